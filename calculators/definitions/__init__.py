@@ -1,0 +1,1 @@
+"""One module per calculator: its registry entry, its form and how its result is told."""

@@ -1,0 +1,1 @@
+"""Drying load, air collector and life-cycle savings."""

@@ -1,0 +1,1 @@
+"""The cash-flow ledger and everything that is read from it."""

@@ -1,0 +1,1 @@
+"""Loads, parts, dispatch, wiring and the design search."""

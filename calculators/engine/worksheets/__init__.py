@@ -1,0 +1,1 @@
+"""The hand methods, with their working."""

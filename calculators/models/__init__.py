@@ -1,0 +1,1 @@
+"""What clients and staff store: studies, uploads and quotations."""

@@ -1,0 +1,26 @@
+"""The data folder, which holds the SQLite database and the generated secret key."""
+
+import os
+import secrets
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+
+def ensure() -> Path:
+    """$SOLARCOST_DATA_DIR, or a folder of the user's, so that it does not depend on where we start."""
+    home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "solarcost"
+    folder = Path(os.environ.get("SOLARCOST_DATA_DIR") or home).expanduser().resolve()
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return folder
+
+
+def secret_key() -> str:
+    path = ensure() / "secret_key"
+    if not path.exists():
+        # Linking a finished file means that workers starting together all read one whole key.
+        with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.link(draft.name, path)
+    return path.read_text().strip()

@@ -1,0 +1,17 @@
+"""The product's settings, on a data folder that is thrown away."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["SOLARCOST_DATA_DIR"] = tempfile.mkdtemp(prefix="solarcost-test-")
+atexit.register(shutil.rmtree, os.environ["SOLARCOST_DATA_DIR"], ignore_errors=True)
+
+from solarcost.settings import *
+from solarcost.settings import DATA_DIR, DATABASES
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # A file, not memory, so that the live server's threads lock as they do in service.
+    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
