@@ -1,11 +1,19 @@
 """A place and its climate."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+import numpy as np
+from pydantic import Field, model_validator
 
-from calculators.engine.schema import MAX_TEXT_LENGTH, Input, field
-from calculators.engine.year import HOURS_PER_YEAR
+from calculators.engine.climate.sun import clock_lead_h, sun_path, top_of_atmosphere_kwh_m2_day
+from calculators.engine.schema import MAX_TEXT_LENGTH, Input, InputError, field
+from calculators.engine.year import DAYS_IN_MONTH, HOURS_PER_YEAR, MONTH_NAMES, monthly_sums
+
+_TWILIGHT_KWH_M2_DAY = 0.1
+_DIMMEST_YEAR_KWH_M2_DAY = 0.5  # the dullest places on earth get three times this
+_MOST_CLOCK_LEAD_H = 4  # western China, the extreme, is 3 hours ahead of its sun
+_POLAR_LATITUDE = 75  # beyond this, stations keep any clock they like
+_MOST_SUN_AT_NIGHT = 0.02  # share of the year; a record that is two hours out has more
 
 _MONTHS: dict = {"min_length": 12, "max_length": 12}
 _HOURS: dict = {"min_length": HOURS_PER_YEAR, "max_length": HOURS_PER_YEAR}
@@ -47,3 +55,38 @@ class Site(Input):
     wind_m_s: WindSpeeds | None = field("Wind speed at 10 m", None, unit="m/s", **_MONTHS)
     relative_humidity: Humidities | None = field("Relative humidity", None, unit="%", **_MONTHS)
     hourly: HourlyWeather | None = field("Recorded hours", None, widget="none")
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        lead_h = clock_lead_h(self.longitude, self.utc_offset)
+        if abs(lead_h) > _MOST_CLOCK_LEAD_H and abs(self.latitude) < _POLAR_LATITUDE:
+            raise InputError(
+                "utc_offset",
+                f"At longitude {self.longitude:g}° the time zone is near {round(self.longitude / 15)}, "
+                f"not {self.utc_offset:g}. Check both: west of Greenwich they are negative.",
+            )
+        _check_sunshine("ghi_kwh_m2_day", np.array(self.ghi_kwh_m2_day), self.latitude)
+        if self.hourly:
+            ghi_w_m2 = np.array(self.hourly.ghi_w_m2)
+            _check_sunshine("hourly.ghi_w_m2", monthly_sums(ghi_w_m2) / DAYS_IN_MONTH / 1000, self.latitude)
+            night = sun_path(self.latitude, self.longitude, self.utc_offset).top_horizontal_w_m2 == 0
+            if ghi_w_m2[night].sum() > _MOST_SUN_AT_NIGHT * ghi_w_m2.sum():
+                raise InputError(
+                    "hourly.ghi_w_m2",
+                    "These hours have sunshine at night. They must start at midnight on 1 January, "
+                    "in local standard time: check the time zone and the longitude.",
+                )
+        return self
+
+
+def _check_sunshine(path: str, kwh_m2_day: np.ndarray, latitude: float) -> None:
+    limits = top_of_atmosphere_kwh_m2_day(latitude)
+    for month, value, limit in zip(MONTH_NAMES, kwh_m2_day, limits, strict=True):
+        if value > max(limit, _TWILIGHT_KWH_M2_DAY):
+            raise InputError(
+                path,
+                f"{month} has {value:.3g} kWh/m² a day, but at latitude {latitude:g}° only {limit:.3g} "
+                "reaches the top of the atmosphere. Check the unit, and that south is negative.",
+            )
+    if kwh_m2_day.mean() < _DIMMEST_YEAR_KWH_M2_DAY:
+        raise InputError(path, "No place has so little sunshine. Most get 3 to 6 kWh/m² a day.")
