@@ -1,0 +1,228 @@
+"""Benefit-cost analysis: ratio, NPV, and the choice among options that exclude one another."""
+
+import math
+from collections.abc import Sequence
+from typing import Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from calculators.engine.economics import measures
+from calculators.engine.economics.discounting import escalation_factor
+from calculators.engine.economics.ledger import Kind, Ledger
+from calculators.engine.schema import (
+    MAX_MONEY,
+    MAX_TEXT_LENGTH,
+    Input,
+    InputError,
+    PricedInput,
+    Result,
+    Step,
+    field,
+)
+from calculators.engine.working import Working, terms
+
+MAX_YEAR = 100
+MAX_OPTIONS = 50
+MAX_FLOWS = 100
+DO_NOTHING = "Do nothing"
+# A ratio that prints as 1.00 is marginal.
+_MARGINAL = 0.005
+
+Verdict = Literal["invest", "marginal", "reject"]
+
+
+class Flow(Input):
+    """One cost or benefit: paid once in `year`, or from then until `until_year`."""
+
+    name: str = field("What", "Item", max_length=MAX_TEXT_LENGTH)
+    amount: float = field("Amount at today's prices", unit="money", ge=0, le=MAX_MONEY)
+    year: int = field("In year", 0, ge=0, le=MAX_YEAR, help="0 is today; 1 is a year from now.")
+    until_year: int | None = field(
+        "Repeats until year", None, ge=0, le=MAX_YEAR, help="Leave blank if it happens once."
+    )
+    every_years: int = field("Repeats every", 1, unit="years", ge=1, le=MAX_YEAR, folded=True)
+    escalation: float = field(
+        "Yearly rise", 0, unit="%", ge=-0.5, le=1, folded=True, help="Counted from today."
+    )
+
+    @model_validator(mode="after")
+    def _repeats_forwards(self) -> Self:
+        if self.until_year is None and self.every_years != 1:
+            raise InputError("until_year", "Give the last year of an amount that repeats.")
+        if self.until_year is not None and self.until_year < self.year:
+            raise InputError("until_year", f"It starts in year {self.year}, so it cannot end before that.")
+        return self
+
+    @property
+    def years(self) -> range:
+        return range(self.year, (self.until_year or self.year) + 1, self.every_years)
+
+
+class Option(Input):
+    name: str = field("Option", min_length=1, max_length=MAX_TEXT_LENGTH)
+    costs: tuple[Flow, ...] = field("Costs", (), max_length=MAX_FLOWS)
+    benefits: tuple[Flow, ...] = field("Benefits", (), max_length=MAX_FLOWS)
+
+    @model_validator(mode="after")
+    def _costs_something(self) -> Self:
+        if sum(flow.amount for flow in self.costs) < 1e-6:
+            raise InputError("costs", "Add a cost: the ratio divides the benefits by the costs.")
+        return self
+
+
+class BenefitCostInput(PricedInput):
+    discount_rate: float = field(
+        "Discount rate",
+        0.1,
+        unit="%",
+        ge=-0.2,
+        le=1,
+        help="What the money could earn elsewhere. Include inflation only if the amounts rise with it.",
+    )
+    options: tuple[Option, ...] = field("Options", min_length=1, max_length=MAX_OPTIONS)
+    exclusive: bool = field(
+        "Only one option can be chosen",
+        False,
+        help="Then each step up in cost must pay for itself, and the highest ratio may not win.",
+    )
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        names = [option.name.casefold() for option in self.options]
+        for index, name in enumerate(names):
+            if name in names[:index]:
+                raise InputError(f"options.{index}.name", "Another option has this name.")
+        return self
+
+
+class OptionResult(Result):
+    name: str
+    costs_worth: float
+    benefits_worth: float
+    bcr: float
+    npv: float
+    verdict: Verdict
+    irr: float | None
+    irr_roots: tuple[float, ...]
+    payback_years: float | None
+    ledger: Ledger
+    steps: tuple[Step, ...]
+
+
+class Increment(Result):
+    """A dearer option against the best so far. `bcr` is None where the two cost the same."""
+
+    challenger: str
+    defender: str
+    extra_cost: float
+    extra_benefit: float
+    bcr: float | None
+    accepted: bool
+
+
+class BenefitCostResult(Result):
+    options: tuple[OptionResult, ...]
+    # The highest ratio or, where only one can be chosen, the last step accepted. None if none gains.
+    best: str | None
+    increments: tuple[Increment, ...]
+
+
+def option_ledger(option: Option, discount_rate: float, horizon_years: int) -> Ledger:
+    ledger = Ledger(discount_rate=discount_rate, horizon_years=horizon_years)
+    for kind, sign, flows in ((Kind.OTHER, 1, option.costs), (Kind.BENEFIT, -1, option.benefits)):
+        for flow in flows:
+            amounts = sign * flow.amount * escalation_factor(flow.escalation, np.array(flow.years))
+            ledger = ledger.dated(flow.name, kind, flow.years, amounts.tolist())
+    return ledger
+
+
+def _total_worth(work: Working, ledger: Ledger, kind: Kind, flows: Sequence[Flow], title: str) -> float:
+    # The ledger leaves out amounts of zero.
+    entries = [entry for entry in ledger.entries if entry.kind == kind]
+    worths = []
+    for flow, entry in zip((flow for flow in flows if flow.amount), entries, strict=False):
+        worths.append(abs(ledger.worth_of(entry)))
+        first, last = flow.years[0], flow.years[-1]
+        if last == 0:
+            continue
+        spacing = f" in steps of {flow.every_years}" if flow.every_years > 1 else ""
+        over = f", summed for n = {first} to {last}{spacing}" if last > first else f", n = {first}"
+        work.step(
+            f"Present worth of {flow.name}",
+            "amount × ((1 + yearly rise) ÷ (1 + discount rate))^n",
+            "{} × ({} ÷ {})^n" + over,
+            *(flow.amount, 1 + flow.escalation, 1 + ledger.discount_rate),
+            value=worths[-1],
+            unit="money",
+        )
+    return work.step(title, "sum of the present worths", terms(worths), value=sum(worths), unit="money")
+
+
+def _verdict(bcr: float) -> Verdict:
+    return "marginal" if abs(bcr - 1) < _MARGINAL else "invest" if bcr > 1 else "reject"
+
+
+def _appraise(option: Option, ledger: Ledger) -> OptionResult:
+    work = Working()
+    costs = _total_worth(work, ledger, Kind.OTHER, option.costs, "All costs")
+    benefits = _total_worth(work, ledger, Kind.BENEFIT, option.benefits, "All benefits")
+    bcr = measures.benefit_cost_ratio(benefits, costs)
+    assert bcr is not None  # an option always costs something
+    work.step("Benefit-cost ratio", "benefits ÷ costs", "{} ÷ {}", benefits, costs, value=bcr)
+    npv = -ledger.present_worth()
+    work.step("Net present value", "benefits − costs", "{} − {}", benefits, costs, value=npv, unit="money")
+    net = -ledger.by_year()
+    roots = measures.internal_rates(net)
+    return OptionResult(
+        name=option.name,
+        costs_worth=costs,
+        benefits_worth=benefits,
+        bcr=bcr,
+        npv=npv,
+        verdict=_verdict(bcr),
+        irr=roots[0] if len(roots) == 1 else None,
+        irr_roots=roots,
+        payback_years=measures.payback_years(net),
+        ledger=ledger,
+        steps=work.steps,
+    )
+
+
+def _increments(options: Sequence[OptionResult]) -> list[Increment]:
+    """From the cheapest up, an option displaces the best so far if its extra benefit beats its extra cost."""
+    increments = []
+    defender, cost, benefit = DO_NOTHING, 0.0, 0.0
+    for option in sorted(options, key=lambda option: (option.costs_worth, -option.benefits_worth)):
+        extra_cost = 0.0 if math.isclose(option.costs_worth, cost) else option.costs_worth - cost
+        extra_benefit = option.benefits_worth - benefit
+        accepted = extra_benefit - extra_cost > 1e-12 * option.costs_worth
+        increments.append(
+            Increment(
+                challenger=option.name,
+                defender=defender,
+                extra_cost=extra_cost,
+                extra_benefit=extra_benefit,
+                bcr=measures.benefit_cost_ratio(extra_benefit, extra_cost),
+                accepted=accepted,
+            )
+        )
+        if accepted:
+            defender, cost, benefit = option.name, option.costs_worth, option.benefits_worth
+    return increments
+
+
+def analyse(inputs: BenefitCostInput) -> BenefitCostResult:
+    flows = [flow for option in inputs.options for flow in (*option.costs, *option.benefits)]
+    horizon = max(1, *(flow.years[-1] for flow in flows))
+    options = tuple(
+        _appraise(option, option_ledger(option, inputs.discount_rate, horizon)) for option in inputs.options
+    )
+    if inputs.exclusive:
+        increments = _increments(options)
+        best = next((step.challenger for step in reversed(increments) if step.accepted), None)
+    else:
+        increments = []
+        leader = max(options, key=lambda option: option.bcr)
+        best = leader.name if leader.npv > 1e-12 * leader.costs_worth else None
+    return BenefitCostResult(options=options, best=best, increments=tuple(increments))
