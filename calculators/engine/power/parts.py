@@ -1,15 +1,24 @@
 """The parts of a power system, with their ratings and prices."""
 
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from calculators.engine.schema import MAX_MONEY, MAX_TEXT_LENGTH, Input, field
+from calculators.engine.schema import MAX_MONEY, MAX_TEXT_LENGTH, Input, InputError, field
 
 Phases = Literal[1, 3]
 PHASE_WORDS = {1: "Single-phase", 3: "Three-phase"}
 Fuel = Literal["petrol", "diesel"]
+
+_POWER_TOLERANCE = 0.05  # data sheets round Vmp and Imp, and sort modules into power classes
+_MAX_C_RATE = 10  # no storage battery is rated to empty in under six minutes
+_MIN_L_PER_KWH = 0.15  # a litre holds about 10 kWh, and no engine turns two thirds of that into power
+
+
+def _require(holds: bool, path: str, message: str) -> None:
+    if not holds:
+        raise InputError(path, message)
 
 
 class Part(Input):
@@ -37,6 +46,27 @@ class Module(Part):
     degradation_per_year: float = field("Power lost a year", 0.005, unit="%", ge=0, le=0.03)
     life_years: float = field("Life", 25, unit="years", ge=1, le=100)
 
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        _require(
+            self.vmp_v < self.voc_v,
+            "vmp_v",
+            f"This must be below the open-circuit voltage, {self.voc_v:g} V.",
+        )
+        _require(
+            self.imp_a < self.isc_a,
+            "imp_a",
+            f"This must be below the short-circuit current, {self.isc_a:g} A.",
+        )
+        product_w = self.vmp_v * self.imp_a
+        _require(
+            abs(product_w - self.power_w) <= _POWER_TOLERANCE * self.power_w,
+            "power_w",
+            f"{self.vmp_v:g} V × {self.imp_a:g} A at maximum power is {product_w:.0f} W, "
+            f"not {self.power_w:g} W. Check the three figures.",
+        )
+        return self
+
     @property
     def nominal_v(self) -> float:
         """The battery voltage that it suits without tracking: 17 to 18 V charges a 12 V battery."""
@@ -60,9 +90,33 @@ class Battery(Part):
     max_series: int = field("Most in series", 1, ge=1, le=120)
     max_parallel: int = field("Most strings in parallel", 4, ge=1, le=64)
 
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        for name in ("max_charge_a", "max_discharge_a"):
+            _require(
+                getattr(self, name) <= _MAX_C_RATE * self.capacity_ah,
+                name,
+                f"A {self.capacity_ah:g} Ah battery cannot carry {getattr(self, name):g} A.",
+            )
+        return self
+
     @property
     def energy_kwh(self) -> float:
         return self.nominal_v * self.capacity_ah / 1000
+
+
+_SOLAR_RATINGS = (
+    "mppt_count", "pv_max_w", "pv_max_v", "mppt_min_v", "mppt_max_v",
+    "mppt_max_a", "mppt_max_isc_a", "solar_charge_a",
+)  # fmt: skip
+
+
+def _require_watts_within_label(part: "Inverter | Generator") -> None:
+    _require(
+        part.continuous_w <= part.rating_va,
+        "continuous_w",
+        f"This cannot be above the rating on the label, {part.rating_va:g} VA.",
+    )
 
 
 class Inverter(Part):
@@ -94,6 +148,61 @@ class Inverter(Part):
     max_parallel: int = field("Most in parallel", 1, ge=1, le=32)
     life_years: float = field("Life", 10, unit="years", ge=1, le=100)
 
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        _require_watts_within_label(self)
+        _require(
+            self.surge_w >= self.continuous_w,
+            "surge_w",
+            f"This cannot be below the continuous power, {self.continuous_w:g} W.",
+        )
+        _require(self.idle_w < self.continuous_w, "idle_w", "This must be below the continuous power.")
+        self._check_bank_range()
+        self._check_solar_inputs()
+        return self
+
+    def _check_bank_range(self) -> None:
+        low_v, high_v = self.battery_min_v, self.battery_max_v
+        if low_v is None and high_v is None:
+            return
+        if low_v is None or high_v is None:
+            missing = "battery_min_v" if low_v is None else "battery_max_v"
+            raise InputError(missing, "Give the lowest and the highest bank voltage, or neither.")
+        _require(low_v < high_v, "battery_max_v", f"This must be above the lowest bank voltage, {low_v:g} V.")
+        _require(
+            low_v <= self.battery_v <= high_v,
+            "battery_v",
+            f"This must lie in the bank's range, {low_v:g} to {high_v:g} V.",
+        )
+
+    def _check_solar_inputs(self) -> None:
+        if self.kind == "plain":
+            _require(
+                not any(getattr(self, name) for name in _SOLAR_RATINGS),
+                "kind",
+                "A plain inverter has no solar inputs. Choose hybrid, or set the solar ratings to 0.",
+            )
+            return
+        for name in _SOLAR_RATINGS:
+            _require(
+                getattr(self, name) > 0, name, "A hybrid inverter needs this figure for its solar inputs."
+            )
+        _require(
+            self.mppt_min_v < self.mppt_max_v,
+            "mppt_min_v",
+            f"This must be below the highest tracking voltage, {self.mppt_max_v:g} V.",
+        )
+        _require(
+            self.mppt_max_v <= self.pv_max_v,
+            "mppt_max_v",
+            f"This cannot be above the highest array voltage, {self.pv_max_v:g} V.",
+        )
+        _require(
+            self.mppt_max_isc_a >= self.mppt_max_a,
+            "mppt_max_isc_a",
+            f"This cannot be below the working current, {self.mppt_max_a:g} A.",
+        )
+
 
 class Controller(Part):
     catalog_kind = "controller"
@@ -108,6 +217,12 @@ class Controller(Part):
     efficiency: float = field("Efficiency", 0.97, unit="%", ge=0.5, le=1)
     max_parallel: int = field("Most on one bank", 4, ge=1, le=64)
     life_years: float = field("Life", 10, unit="years", ge=1, le=100)
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        bank_v = max(self.battery_voltages_v)
+        _require(self.pv_max_v > bank_v, "pv_max_v", f"To charge a {bank_v:g} V bank, this must be above it.")
+        return self
 
 
 class Generator(Part):
@@ -128,6 +243,16 @@ class Generator(Part):
     overhaul_cost: float = field("Cost of an overhaul", 0, unit="money", ge=0, le=MAX_MONEY)
     life_h: float = field("Life", 15_000, unit="running hours", ge=200, le=200_000)
 
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        _require_watts_within_label(self)
+        _require(
+            self.idle_l_per_h_per_kw + self.slope_l_per_kwh >= _MIN_L_PER_KWH,
+            "slope_l_per_kwh",
+            f"No generator burns under {_MIN_L_PER_KWH} litres for a kWh at full load; 0.3 to 0.7 is usual.",
+        )
+        return self
+
 
 class Cable(Part):
     """Copper, priced per metre of run with all its conductors."""
@@ -143,6 +268,10 @@ AccessoryRole = Literal[
     "mounting", "sundries", "labour",
 ]  # fmt: skip
 
+_CURRENT_RATED_ROLES = (
+    "pv_isolator", "string_fuse", "battery_fuse", "battery_isolator", "ac_breaker", "rcd", "changeover",
+)  # fmt: skip
+
 
 class Accessory(Part):
     """Protection, mounting, sundries or labour. A design takes the cheapest of each role that fits."""
@@ -154,6 +283,15 @@ class Accessory(Part):
     rating_v: float | None = field("Rated voltage", None, unit="V", gt=0, le=1500)
     phases: Phases | None = field("Phases", None, choices=PHASE_WORDS)
     max_system_va: float | None = field("Only for systems up to", None, unit="VA", gt=0, le=1e8)
+
+    @model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        _require(
+            self.rating_a is not None or self.role not in _CURRENT_RATED_ROLES,
+            "rating_a",
+            "A switch, fuse or breaker is chosen by its rated current. Give it.",
+        )
+        return self
 
 
 class PartsCatalog(Input):

@@ -1,0 +1,24 @@
+"""The installer's appliances, presets and assumptions, in the shape of a request."""
+
+from typing import Any
+
+from django.db.models import Prefetch
+
+from catalog.models import Appliance, Preset, PresetItem
+
+Json = dict[str, Any]
+
+
+def appliances() -> list[Json]:
+    """Each is a valid `Load`."""
+    return [appliance.as_load() for appliance in Appliance.objects.all()]
+
+
+def presets() -> list[Json]:
+    """Each has `name`, `description` and `loads`."""
+    items = Prefetch("items", PresetItem.objects.select_related("appliance"))
+    return [
+        {"name": preset.name, "description": preset.description, "loads": loads}
+        for preset in Preset.objects.prefetch_related(items)
+        if (loads := [item.as_load() for item in preset.items.all()])
+    ]
