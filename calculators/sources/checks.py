@@ -3,6 +3,7 @@
 from calculators.engine.climate.site import Site
 from calculators.engine.power.loads import Load
 from calculators.engine.power.supply import FuelPrice, GridBand
+from calculators.sources import drying
 from calculators.sources.parts import KINDS
 from calculators.sources.rows import check_rows, faults
 from catalog import models
@@ -21,5 +22,6 @@ def register() -> None:
     check_rows(models.Location, Site)
     check_rows(models.GridBand, GridBand, price_per_kwh="price")
     check_rows(models.FuelPrice, FuelPrice, price_per_litre="price")
+    drying.register_checks()
     register_check(models.Appliance, _load_faults)
     register_check(models.PresetItem, _load_faults)
