@@ -87,6 +87,18 @@ def read_number(text: str, unit: str = "", *, decimal: str = "", currency: str =
     return Number(value, assumption, found)
 
 
+def is_number(text: str) -> bool:
+    """Whether this is one number, alone or with a known unit or currency."""
+    written = split_number(text)
+    if written is None:
+        return False
+    try:
+        plain_value(written)
+    except ValueError:
+        return False
+    return bool(_MONEY_TAIL.fullmatch(written.unit) or kind_of(unit_named(written.unit).partition("/")[0]))
+
+
 def split_number(text: str) -> Written | None:
     """None where the text does not start as a number does."""
     if len(text) > 4 * _MAX_LENGTH:
