@@ -2,7 +2,10 @@
 
 Hours are the outer loop and designs the inner one, which has no branches, so that the processor works on
 several designs at once. A block of designs lives in one small array with fixed offsets: the compiler can then
-see that nothing overlaps, and the block stays in the fastest cache.
+see that nothing overlaps, and the block stays in the fastest cache. An hour is four short passes over the
+block, since in one long pass each sum would wait for the one before it.
+
+Array, battery and DC loads share a bus behind the inverter; grid and generator are on the AC side.
 """
 
 import numpy as np
@@ -17,7 +20,6 @@ _RUN_IN_HOURS = 168
 # Less than this is rounding error: it starts no generator and counts as no outage.
 _NOTHING_KW = 1e-9
 
-# Rows of `ratings`, then rows of `totals`, then the working rows.
 RATINGS = (
     "pv_kwp", "controller_kw", "controller_efficiency",
     "battery_kwh", "charge_kw", "discharge_kw", "charge_efficiency", "discharge_efficiency",
@@ -29,6 +31,7 @@ TOTALS = (
     "unserved_kwh", "unserved_hours", "pv_kwh", "spilled_kwh", "grid_kwh", "generator_kwh", "dumped_kwh",
     "generator_hours", "charge_kwh", "discharge_kwh", "converter_loss_kwh", "stored_kwh",
 )  # fmt: skip
+# Where each row of a block starts: the ratings, the totals, then the working rows.
 (
     _PV_KWP, _CONTROLLER_KW, _CONTROLLER_EFF,
     _BATTERY_KWH, _CHARGE_KW, _DISCHARGE_KW, _CHARGE_EFF, _DISCHARGE_EFF,
@@ -38,94 +41,106 @@ TOTALS = (
     _UNSERVED, _UNSERVED_HOURS, _PV, _SPILLED, _GRID, _GENERATOR, _DUMPED,
     _GENERATOR_HOURS, _CHARGE, _DISCHARGE, _LOSS, _STORED,
     _RUNNING, _PER_CHARGE_EFF, _PER_DISCHARGE_EFF, _PER_INVERTER_EFF, _PER_CHARGER_EFF,
+    _PV_GAIN, _RESERVE_KWH, _START_KWH, _STOP_KWH,
+    _SPARE, _CAN_GIVE, _CAN_TAKE, _FREE, _AVAILABLE_KW, _SOURCE, _CHARGER, _ASKED, _LEFT_OVER,
     _SIZE,
-) = range(0, 38 * _BLOCK, _BLOCK)  # fmt: skip
+) = range(0, 51 * _BLOCK, _BLOCK)  # fmt: skip
 _RATING_COUNT, _TOTAL_COUNT = len(RATINGS), len(TOTALS)
 
-# No value is NaN or infinite, so `min` and `max` may be single instructions. Sums are not reordered, so a
+# No value is NaN or infinite, so `_min` and `_max` may be single instructions. Sums are not reordered, so a
 # design gets the same answer wherever it stands in a batch.
-_FLAGS = {"nnan", "ninf", "nsz"}
+_FLAGS = {"nnan", "ninf", "nsz", "contract"}
+_inline = njit(inline="always", fastmath=_FLAGS)
 
 
 # The built-in `min` and `max` are still calls when the compiler looks for loops to vectorise.
-@njit(inline="always")
+@_inline
 def _min(x: float, y: float) -> float:
     return x if x < y else y
 
 
-@njit(inline="always")
+@_inline
 def _max(x: float, y: float) -> float:
     return x if x > y else y
 
 
-@njit(inline="always", fastmath=_FLAGS)
-def _hour(
-    b: Floats, i: int, sun: float, ac_kw: float, dc_kw: float, grid_threshold: float, may_run: bool
-) -> None:
-    """One hour of design `i` in block `b`. Array, battery and DC loads share a bus behind the inverter."""
-    ac, dc, idle = ac_kw * b[_LOAD_SCALE + i], dc_kw * b[_LOAD_SCALE + i], b[_IDLE_KW + i]
-    pv = _min(sun * b[_PV_KWP + i] * b[_CONTROLLER_EFF + i], b[_CONTROLLER_KW + i])
+@_inline
+def _plan(b: Floats, i: int, sun: float, ac_kw: float, dc_kw: float, threshold: float, may_run: bool) -> None:
+    """Whether the generator may start, and what the bus can spare once the battery has had its share."""
+    ac, dc = ac_kw * b[_LOAD_SCALE + i], dc_kw * b[_LOAD_SCALE + i]
+    pv = _min(sun * b[_PV_GAIN + i], b[_CONTROLLER_KW + i])
+    spare = pv - b[_IDLE_KW + i] - dc
     stored, capacity = b[_STORED + i], b[_BATTERY_KWH + i]
-    inverter_kw, inverter_eff = b[_INVERTER_KW + i], b[_INVERTER_EFF + i]
     can_give = _min(b[_DISCHARGE_KW + i], stored * b[_DISCHARGE_EFF + i])
     can_take = _min(b[_CHARGE_KW + i], (capacity - stored) * b[_PER_CHARGE_EFF + i])
-    spare = pv - idle - dc
 
-    # Which outside source is on, and the charge that it steers the battery towards. Both sides of each choice
-    # are read first: a read inside a condition would stop the compiler from using vectors.
-    reserve_kwh, rated_kw = b[_GRID_RESERVE + i] * capacity, b[_GENERATOR_KW + i]
-    start_kwh, stop_kwh = b[_CYCLE_START + i] * capacity, b[_CYCLE_STOP + i] * capacity
-    grid_on = grid_threshold < b[_GRID_HOURS + i]
-    short = ac - _min(inverter_kw, (spare + can_give) * inverter_eff) > _NOTHING_KW
+    # Both sides of each choice are read first: a read inside a condition is slow in a vector.
+    reserve_kwh, rated_kw = b[_RESERVE_KWH + i], b[_GENERATOR_KW + i]
+    start_kwh, stop_kwh = b[_START_KWH + i], b[_STOP_KWH + i]
+    grid_on = threshold < b[_GRID_HOURS + i]
+    short = ac - _min(b[_INVERTER_KW + i], (spare + can_give) * b[_INVERTER_EFF + i]) > _NOTHING_KW
     cycling = stored + _NOTHING_KW < _max(start_kwh, stop_kwh * b[_RUNNING + i])
-    generator_kw = rated_kw if ((short & (ac + dc > 0)) | cycling) & may_run & (not grid_on) else 0.0
+    starts = ((short & (ac_kw + dc_kw > 0)) | cycling) & may_run & (not grid_on)
+
+    # One rule serves grid, cycle charging and load following: steer the battery to a level of charge.
     gap_kwh = (reserve_kwh if grid_on else stop_kwh) - stored
     aim = _max(gap_kwh * b[_PER_CHARGE_EFF + i], gap_kwh * b[_DISCHARGE_EFF + i])
-    free = spare - _max(_min(aim, can_take), -can_give)
-    wanted = (
-        ac
-        - _min(_min(ac, inverter_kw), _max(free, 0.0) * inverter_eff)
-        + _min(_max(-free, 0.0), b[_CHARGER_KW + i]) * b[_PER_CHARGER_EFF + i]
-    )
-    grid = wanted if grid_on else 0.0
-    generator = _min(_max(wanted, b[_MIN_LOAD + i] * generator_kw), generator_kw)
-    generator = generator if (wanted > _NOTHING_KW) else 0.0
-
-    # The source feeds the AC load, then the charger. The battery balances the bus.
-    source = grid + generator
-    direct = _min(source, ac)
-    charger = _min((source - direct) * b[_CHARGER_EFF + i], b[_CHARGER_KW + i])
-    asked = _min(ac - direct, inverter_kw)
-    drawn = asked * b[_PER_INVERTER_EFF + i]
-    net = spare + charger - drawn
-    surplus, deficit = _max(net, 0.0), _max(-net, 0.0)
-    charge, discharge = _min(surplus, can_take), _min(deficit, can_give)
-
-    # What the battery cannot take is first the charger's; what it cannot give is first the AC load's.
-    refused = _min(surplus - charge, charger)
-    charger_in = (charger - refused) * b[_PER_CHARGER_EFF + i]
-    missing = deficit - discharge
-    ac_cut = _min(missing, drawn)
-    dc_cut = _min(missing - ac_cut, dc)
-    inverted = asked - ac_cut * inverter_eff
-    unserved = ac - direct - inverted + dc_cut
-    idle_met = idle - (missing - ac_cut - dc_cut)
-
-    stored += charge * b[_CHARGE_EFF + i] - discharge * b[_PER_DISCHARGE_EFF + i]
-    running = 1.0 if generator > 0 else 0.0
-    b[_STORED + i] = _min(_max(stored, 0.0), capacity)
-    b[_RUNNING + i] = running
-    b[_UNSERVED + i] += unserved if unserved > _NOTHING_KW else 0.0
-    b[_UNSERVED_HOURS + i] += 1.0 if unserved > _NOTHING_KW else 0.0
+    b[_FREE + i] = spare - _max(_min(aim, can_take), -can_give)
+    b[_AVAILABLE_KW + i] = rated_kw if starts else 0.0
+    b[_SPARE + i], b[_CAN_GIVE + i], b[_CAN_TAKE + i] = spare, can_give, can_take
     b[_PV + i] += pv
-    b[_SPILLED + i] += surplus - charge - refused
+
+
+@_inline
+def _draw(b: Floats, i: int, ac_kw: float, threshold: float) -> None:
+    """Take from grid or generator what the AC load and the charger want."""
+    ac, free, available_kw = ac_kw * b[_LOAD_SCALE + i], b[_FREE + i], b[_AVAILABLE_KW + i]
+    inverted = _min(_min(ac, b[_INVERTER_KW + i]), _max(free, 0.0) * b[_INVERTER_EFF + i])
+    wanted = ac - inverted + _min(_max(-free, 0.0), b[_CHARGER_KW + i]) * b[_PER_CHARGER_EFF + i]
+    grid = wanted if threshold < b[_GRID_HOURS + i] else 0.0
+    generator = _min(_max(wanted, b[_MIN_LOAD + i] * available_kw), available_kw)
+    generator = generator if wanted > _NOTHING_KW else 0.0
+    running = 1.0 if generator > 0 else 0.0
+    b[_SOURCE + i], b[_RUNNING + i] = grid + generator, running
     b[_GRID + i] += grid
     b[_GENERATOR + i] += generator
-    b[_DUMPED + i] += source - direct - charger_in
     b[_GENERATOR_HOURS + i] += running
+
+
+@_inline
+def _balance(b: Floats, i: int, ac_kw: float) -> None:
+    """The source feeds the AC load, then the charger. The battery balances the bus as far as it can."""
+    beyond_load = b[_SOURCE + i] - ac_kw * b[_LOAD_SCALE + i]
+    charger = _min(_max(beyond_load, 0.0) * b[_CHARGER_EFF + i], b[_CHARGER_KW + i])
+    asked = _min(_max(-beyond_load, 0.0), b[_INVERTER_KW + i])
+    net = b[_SPARE + i] + charger - asked * b[_PER_INVERTER_EFF + i]
+    charge, discharge = _min(_max(net, 0.0), b[_CAN_TAKE + i]), _min(_max(-net, 0.0), b[_CAN_GIVE + i])
+    stored = b[_STORED + i] + charge * b[_CHARGE_EFF + i] - discharge * b[_PER_DISCHARGE_EFF + i]
+    b[_STORED + i] = _min(_max(stored, 0.0), b[_BATTERY_KWH + i])
+    b[_CHARGER + i], b[_ASKED + i], b[_LEFT_OVER + i] = charger, asked, net - charge + discharge
     b[_CHARGE + i] += charge
     b[_DISCHARGE + i] += discharge
-    b[_LOSS + i] += idle_met + (drawn - ac_cut - inverted) + (charger_in - charger + refused)
+
+
+@_inline
+def _settle(b: Floats, i: int, ac_kw: float, dc_kw: float) -> None:
+    """A surplus is taken from the charger, then the array; a shortfall from AC load, DC load, then idle."""
+    beyond_load = b[_SOURCE + i] - ac_kw * b[_LOAD_SCALE + i]
+    surplus, missing = _max(b[_LEFT_OVER + i], 0.0), _max(-b[_LEFT_OVER + i], 0.0)
+    refused = _min(surplus, b[_CHARGER + i])
+    charger_out = b[_CHARGER + i] - refused
+    charger_in = charger_out * b[_PER_CHARGER_EFF + i]
+    drawn = b[_ASKED + i] * b[_PER_INVERTER_EFF + i]
+    ac_cut = _min(missing, drawn)
+    dc_cut = _min(missing - ac_cut, dc_kw * b[_LOAD_SCALE + i])
+    inverted = b[_ASKED + i] - ac_cut * b[_INVERTER_EFF + i]
+    unserved = _max(-beyond_load, 0.0) - inverted + dc_cut
+    idle = b[_IDLE_KW + i] - (missing - ac_cut - dc_cut)
+    b[_UNSERVED + i] += unserved if unserved > _NOTHING_KW else 0.0
+    b[_UNSERVED_HOURS + i] += 1.0 if unserved > _NOTHING_KW else 0.0
+    b[_SPILLED + i] += surplus - refused
+    b[_DUMPED + i] += _max(beyond_load, 0.0) - charger_in
+    b[_LOSS + i] += idle + (drawn - ac_cut - inverted) + (charger_in - charger_out)
 
 
 @njit(cache=True, nogil=True, fastmath=_FLAGS, error_model="numpy")
@@ -144,8 +159,8 @@ def run(
     b = np.empty(_SIZE)
     for first in range(0, count, _BLOCK):
         used = min(_BLOCK, count - first)
-        # The last design is repeated to fill the block: a loop of fixed length is the fastest.
         b[:] = 0.0
+        # The last design is repeated to fill the block: a loop of fixed length is the fastest.
         for i in range(_BLOCK):
             for row in range(_RATING_COUNT):
                 b[row * _BLOCK + i] = ratings[row, first + min(i, used - 1)]
@@ -153,19 +168,23 @@ def run(
             b[_PER_DISCHARGE_EFF + i] = 1 / b[_DISCHARGE_EFF + i]
             b[_PER_INVERTER_EFF + i] = 1 / b[_INVERTER_EFF + i]
             b[_PER_CHARGER_EFF + i] = 1 / b[_CHARGER_EFF + i]
+            b[_PV_GAIN + i] = b[_PV_KWP + i] * b[_CONTROLLER_EFF + i]
+            b[_RESERVE_KWH + i] = b[_GRID_RESERVE + i] * b[_BATTERY_KWH + i]
+            b[_START_KWH + i] = b[_CYCLE_START + i] * b[_BATTERY_KWH + i]
+            b[_STOP_KWH + i] = b[_CYCLE_STOP + i] * b[_BATTERY_KWH + i]
         for step in range(-min(_RUN_IN_HOURS, hours), hours):
             h = step + hours if step < 0 else step
             if step == 0 or hourly:
                 b[_UNSERVED:_STORED] = 0.0
-            sun_now, ac_now, dc_now, threshold, allowed = (
-                sun[h],
-                ac_kw[h],
-                dc_kw[h],
-                grid_thresholds[h],
-                may_run[h],
-            )
+            light, ac, dc, threshold, allowed = sun[h], ac_kw[h], dc_kw[h], grid_thresholds[h], may_run[h]
             for i in range(_BLOCK):
-                _hour(b, i, sun_now, ac_now, dc_now, threshold, allowed)
+                _plan(b, i, light, ac, dc, threshold, allowed)
+            for i in range(_BLOCK):
+                _draw(b, i, ac, threshold)
+            for i in range(_BLOCK):
+                _balance(b, i, ac)
+            for i in range(_BLOCK):
+                _settle(b, i, ac, dc)
             if hourly:
                 for row in range(_TOTAL_COUNT):
                     totals[row, h] = b[_UNSERVED + row * _BLOCK]
