@@ -10,7 +10,7 @@ from calculators.engine.drying import pricing
 from calculators.engine.drying.inputs import DryerInput
 from calculators.engine.drying.materials import HeatingFuel
 from calculators.engine.drying.results import Economics, PriceLine, SavingsYear
-from calculators.engine.economics import discounting, measures
+from calculators.engine.economics import discounting, loans, measures
 from calculators.engine.economics.discounting import Timing
 from calculators.engine.economics.ledger import Kind, Ledger
 from calculators.engine.year import Floats
@@ -87,12 +87,9 @@ class Money:
         ).by_year()
         self._instalments, self._interest = np.zeros((2, self._years.size))
         if finance.down_payment < 1:
-            left = np.arange(finance.loan_years, 0, -1)
-            payment = discounting.capital_recovery_factor(finance.loan_rate, finance.loan_years)
-            self._instalments[1 : left.size + 1] = payment
-            self._interest[1 : left.size + 1] = payment * (
-                1 - discounting.present_factor(finance.loan_rate, left)
-            )
+            loan = loans.reducing_schedule(1.0, finance.loan_rate, finance.loan_years)
+            self._instalments[1 : finance.loan_years + 1] = loan.payment
+            self._interest[1 : finance.loan_years + 1] = loan.interest
 
     def _rising(self, escalation: float) -> Floats:
         return self._empty.yearly("", Kind.OTHER, 1.0, escalation).by_year()
