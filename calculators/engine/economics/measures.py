@@ -47,17 +47,22 @@ def internal_rates(amounts: ArrayLike, years: ArrayLike | None = None) -> tuple[
     return tuple(((low + high) / 2).tolist())
 
 
-def payback_years(net_by_year: ArrayLike) -> float | None:
-    """When the running total from year 0 turns positive for good; None if it ends below zero."""
+def paybacks(net_by_year: ArrayLike) -> Floats:
+    """When each running total from year 0 (the last axis) turns positive for good; infinity if never."""
     net = np.asarray(net_by_year, dtype=float)
-    total = np.cumsum(net)
-    (behind,) = np.nonzero(total < -1e-12 * np.abs(net).sum())
-    if behind.size == 0:
-        return 0.0
-    last = int(behind[-1])
-    if last == net.size - 1:
-        return None
-    return last + min(1.0, float(-total[last] / net[last + 1]))
+    total = np.cumsum(net, axis=-1)
+    behind = total < -1e-12 * np.abs(net).sum(axis=-1, keepdims=True)
+    gained_next = np.roll(net, -1, axis=-1)
+    share = np.divide(-total, gained_next, out=np.ones_like(net), where=gained_next > -total * behind)
+    # The last year that ends behind gives the latest date.
+    dates = np.where(behind, np.arange(net.shape[-1]) + share, 0.0)
+    return np.where(behind[..., -1], np.inf, dates.max(axis=-1))
+
+
+def payback_years(net_by_year: ArrayLike) -> float | None:
+    """The payback of one list of yearly amounts; None if it never comes."""
+    years = float(paybacks(net_by_year))
+    return years if np.isfinite(years) else None
 
 
 def benefit_cost_ratio(benefits_worth: float, costs_worth: float) -> float | None:

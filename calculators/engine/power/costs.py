@@ -147,7 +147,7 @@ class _Wearing:
 
 
 @dataclass(frozen=True)
-class _Yearly:
+class YearlyCost:
     component: str
     kind: Kind
     amount: Values
@@ -178,13 +178,13 @@ def _parts(plant: Plant, operation: Operation, rates: Rates) -> Iterator[_Wearin
     yield _Wearing("Generator", plant.generator_price, life, plant.generator_life_left)
 
 
-def _running(plant: Plant, operation: Operation, rates: Rates) -> Iterator[_Yearly]:
+def yearly_costs(plant: Plant, operation: Operation, rates: Rates) -> Iterator[YearlyCost]:
     price = sum(asset.price for asset in plant.assets) + plant.battery_price
     servicing = plant.generator_upkeep_per_h * operation.generator_hours
-    yield _Yearly("Upkeep", Kind.UPKEEP, rates.upkeep_fraction * price, rates.inflation)
-    yield _Yearly("Generator", Kind.UPKEEP, servicing, rates.parts)
-    yield _Yearly("Generator", Kind.FUEL, plant.fuel_price_per_litre * operation.fuel_litres, rates.fuel)
-    yield _Yearly("Grid", Kind.GRID, plant.grid_price_per_kwh * operation.grid_kwh, rates.tariff)
+    yield YearlyCost("Upkeep", Kind.UPKEEP, rates.upkeep_fraction * price, rates.inflation)
+    yield YearlyCost("Generator", Kind.UPKEEP, servicing, rates.parts)
+    yield YearlyCost("Generator", Kind.FUEL, plant.fuel_price_per_litre * operation.fuel_litres, rates.fuel)
+    yield YearlyCost("Grid", Kind.GRID, plant.grid_price_per_kwh * operation.grid_kwh, rates.tariff)
 
 
 def _rates(economics: Economics | Rates) -> Rates:
@@ -216,7 +216,7 @@ def ledger(plant: Plant, operation: Operation, economics: Economics) -> Ledger:
             salvage = price * float(left * discounting.escalation_factor(rates.parts, horizon))
             book = book.dated(name, Kind.REPLACEMENT, years.tolist(), amounts.tolist())
             book = book.once(name, Kind.SALVAGE, -salvage, horizon)
-    for cost in _running(plant, operation, rates):
+    for cost in yearly_costs(plant, operation, rates):
         book = book.yearly(cost.component, cost.kind, _one(cost.amount), cost.escalation)
     return book
 
@@ -241,7 +241,7 @@ def life_cycle_costs(plant: Plant, operation: Operation, economics: Economics | 
         if np.any(part.price):
             spent, left = _purchases(part, rates.discount, rates.parts, rates.horizon_years)
             total = total + part.price * (spent - left)
-    for cost in _running(plant, operation, rates):
+    for cost in yearly_costs(plant, operation, rates):
         factor = discounting.yearly_factor(rates.discount, rates.horizon_years, cost.escalation, _TIMING)
         total = total + cost.amount * factor
     return total
@@ -264,7 +264,7 @@ def spending_by_year(plant: Plant, operation: Operation, economics: Economics | 
         if np.any(part.price):
             so_far, _ = _purchases(part, 0.0, rates.parts, year_ends)
             total = total + part.price * np.diff(so_far, axis=0, prepend=0.0)
-    for cost in _running(plant, operation, rates):
+    for cost in yearly_costs(plant, operation, rates):
         _, sizes = discounting.yearly_payments(horizon, cost.escalation, _TIMING)
         total = total + np.append(0.0, sizes)[:, None] * cost.amount
     return total.T
@@ -272,7 +272,7 @@ def spending_by_year(plant: Plant, operation: Operation, economics: Economics | 
 
 def monthly_running_costs(plant: Plant, operation: Operation, economics: Economics) -> Floats:
     """Fuel, grid, servicing and upkeep at today's prices."""
-    return np.asarray(sum(cost.amount for cost in _running(plant, operation, economics.in_force))) / 12
+    return np.asarray(sum(cost.amount for cost in yearly_costs(plant, operation, economics.in_force))) / 12
 
 
 def cost_per_kwh(book: Ledger, served_kwh: float, economics: Economics) -> float | None:
