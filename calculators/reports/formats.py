@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 
 from babel.numbers import get_currency_precision, get_currency_symbol
@@ -31,6 +32,16 @@ def counted(count: float, singular: str, plural: str = "") -> str:
     """As in "1 battery" and "4 batteries"."""
     text = number(count)
     return f"{text} {singular if text == '1' else plural or singular + 's'}"
+
+
+def day(when: date) -> str:
+    return f"{when.day} {when:%b %Y}"
+
+
+def compass(azimuth_deg: float) -> str:
+    """The nearest of eight points; 180 is south."""
+    points = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+    return points[round(azimuth_deg / 45) % 8]
 
 
 @dataclass(frozen=True)

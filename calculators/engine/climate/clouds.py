@@ -13,10 +13,15 @@ import numpy as np
 from calculators.engine.climate.sun import SunPath, read_only
 from calculators.engine.year import DAYS_IN_MONTH, DAYS_PER_YEAR, MONTH_OF_DAY, MONTH_OF_HOUR, Floats
 
-_SPREAD_LATITUDES = (20.0, 40.0)
-_DAILY_SPREADS = (0.8, 1.4)
-_HOURLY_SPREAD = 0.8
-_DAILY_PERSISTENCE = 0.29
+# Tropical cloud comes and goes within a day, while fronts bring whole days of sun or gloom. Each pair is for
+# the tropics and the temperate zones, fitted to recorded days (docs/sun.md); places between get a blend.
+_ZONE_LATITUDES = (18.0, 35.0)
+_OVERCAST_SHARES = (0.15, 0.2)  # of a clear day, on the dullest
+_BRIGHTEST_REACHES = (0.7, 1.0)  # how far the best day gets, from the month's mean towards a clear sky
+_DAILY_SPREADS = (0.95, 1.85)
+
+_HOURLY_SPREAD = 0.9
+_DAILY_PERSISTENCE = 0.38  # about 0.28 is left of it once each month is held to its mean
 _HOURLY_PERSISTENCE = 0.6
 _FULLEST_SHARE = 0.97
 _CANDIDATE_MONTHS = 400
@@ -24,27 +29,34 @@ _SPELL_DAYS = (2, 3, 5, 7)
 _DAY_OF_HOUR = np.repeat(np.arange(DAYS_PER_YEAR), 24)
 
 
-def synthetic_ghi_w_m2(
-    ghi_kwh_m2_day: tuple[float, ...], sun: SunPath, latitude: float, elevation_m: float
-) -> Floats:
+def synthetic_ghi_w_m2(ghi_kwh_m2_day: tuple[float, ...], sun: SunPath, latitude: float) -> Floats:
     month_wh_m2 = 1000 * np.multiply(ghi_kwh_m2_day, DAYS_IN_MONTH)
-    ceiling_w_m2 = _ceiling_w_m2(month_wh_m2, sun, elevation_m)
-    day_scores, hour_scores = _scores()
-    spread = np.interp(abs(latitude), _SPREAD_LATITUDES, _DAILY_SPREADS)
-    day_ceiling_wh_m2 = ceiling_w_m2.reshape(-1, 24).sum(axis=1)
-    day_wh_m2 = _share_out(month_wh_m2, MONTH_OF_DAY, day_ceiling_wh_m2, spread * day_scores)
-    return _share_out(day_wh_m2, _DAY_OF_HOUR, ceiling_w_m2, _HOURLY_SPREAD * hour_scores)
+    ceiling_w_m2 = _ceiling_w_m2(month_wh_m2, sun)
+    day_wh_m2 = _days_wh_m2(month_wh_m2, ceiling_w_m2.reshape(-1, 24).sum(axis=1), latitude)
+    return _share_out(day_wh_m2, _DAY_OF_HOUR, ceiling_w_m2, _HOURLY_SPREAD * _scores()[1])
 
 
-def clear_sky_w_m2(sun: SunPath, elevation_m: float) -> Floats:
-    height = np.maximum(np.cos(np.radians(sun.zenith_deg)), 0.02)
-    depth = 0.2 * np.exp(-elevation_m / 8000)
-    return np.asarray(sun.top_horizontal_w_m2 * np.exp(-depth * height**-0.6))
+def _days_wh_m2(month_wh_m2: Floats, clear_day_wh_m2: Floats, latitude: float) -> Floats:
+    overcast, reach, spread = (
+        np.interp(abs(latitude), _ZONE_LATITUDES, pair)
+        for pair in (_OVERCAST_SHARES, _BRIGHTEST_REACHES, _DAILY_SPREADS)
+    )
+    mean = month_wh_m2 / np.maximum(np.bincount(MONTH_OF_DAY, clear_day_wh_m2), 1e-12)
+    dullest = np.minimum(overcast, 0.6 * mean)[MONTH_OF_DAY] * clear_day_wh_m2
+    brightest = (mean + reach * (1 - mean))[MONTH_OF_DAY] * clear_day_wh_m2
+    rest_wh_m2 = month_wh_m2 - np.bincount(MONTH_OF_DAY, dullest)
+    return dullest + _share_out(rest_wh_m2, MONTH_OF_DAY, brightest - dullest, spread * _scores()[0])
 
 
-def _ceiling_w_m2(month_wh_m2: Floats, sun: SunPath, elevation_m: float) -> Floats:
+def _clear_sky_w_m2(sun: SunPath) -> Floats:
+    """A clean, cloudless sky: it passes 82 % with the sun overhead, and less along longer paths."""
+    air_mass = 1 / np.maximum(np.cos(np.radians(sun.zenith_deg)), 0.02)
+    return np.asarray(sun.top_horizontal_w_m2 * np.exp(-0.2 * air_mass**0.6))
+
+
+def _ceiling_w_m2(month_wh_m2: Floats, sun: SunPath) -> Floats:
     """The clear sky, raised in any month whose mean would not otherwise fit beneath it."""
-    ceiling = clear_sky_w_m2(sun, elevation_m)
+    ceiling = _clear_sky_w_m2(sun)
     headroom = sun.top_horizontal_w_m2 - ceiling
     # Near the polar night there is more light than the sun's height explains: it is twilight around noon.
     twilight = np.maximum(2 - np.abs(sun.solar_time_h - 12), 0)
@@ -90,10 +102,8 @@ def _typical_month(days: int, random: np.random.RandomState) -> Floats:
         [window.sum(axis=2).min(axis=1) for window in windows]
         + [(months[:, 1:] * months[:, :-1]).mean(axis=1)]
     )
-    oddness = (((traits - traits.mean(axis=1, keepdims=True)) / traits.std(axis=1, keepdims=True)) ** 2).sum(
-        0
-    )
-    return np.asarray(months[oddness.argmin()])
+    standing = (traits - traits.mean(axis=1, keepdims=True)) / traits.std(axis=1, keepdims=True)
+    return np.asarray(months[(standing**2).sum(axis=0).argmin()])
 
 
 @cache

@@ -16,6 +16,7 @@ from calculators.engine.year import MONTH_OF_HOUR, Floats
 
 Mount = Literal["roof", "open_rack", "flush"]
 
+TILT_GOALS = {"year": "The most sun over the year", "worst_month": "The most sun in the dullest month"}
 TYPICAL_POWER_COEFFICIENT_PER_K = -0.0037
 _NOCT_C = 45.0
 _MODULE_EFFICIENCY = 0.19
@@ -42,7 +43,7 @@ class ArraySetup(Input):
     tilt_goal: TiltGoal | None = field(
         "Choose the tilt for",
         None,
-        choices={"year": "The most sun over the year", "worst_month": "The most sun in the dullest month"},
+        choices=TILT_GOALS,
         help="For a blank tilt. Unless you choose: the dullest month off the grid, otherwise the year.",
         folded=True,
     )

@@ -39,7 +39,7 @@ def weather_year(site: Site) -> WeatherYear:
     recorded = {name: np.array(values) for name, values in site.hourly or () if values is not None}
     ghi = recorded.get("ghi_w_m2")
     if ghi is None:
-        ghi = synthetic_ghi_w_m2(site.ghi_kwh_m2_day, sun, site.latitude, site.elevation_m)
+        ghi = synthetic_ghi_w_m2(site.ghi_kwh_m2_day, sun, site.latitude)
     dni, dhi = _beam_and_diffuse(ghi, recorded.get("dni_w_m2"), recorded.get("dhi_w_m2"), sun)
     air = recorded["air_temp_c"] if "air_temp_c" in recorded else _air_temp_c(site, ghi, sun)
     wind = recorded.get("wind_m_s", _or_default(site.wind_m_s, DEFAULT_WIND_M_S)[MONTH_OF_HOUR])
