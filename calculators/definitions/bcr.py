@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from calculators.definitions import risk
 from calculators.engine.economics.benefit_cost import (
     BenefitCostInput,
     BenefitCostResult,
@@ -17,8 +18,7 @@ VERDICT_WORDS = {"invest": "Invest", "marginal": "Marginal", "reject": "Do not i
 
 def _answer(inputs: BenefitCostInput, result: BenefitCostResult) -> str:
     formats = Formats(inputs.currency)
-    leader = max(result.options, key=lambda option: option.bcr)
-    option = next((option for option in result.options if option.name == result.best), leader)
+    option = result.leader
     returns = f"returns {formats.money(option.bcr, 2)} for every {formats.money(1)} spent"
     if option.verdict == "marginal":
         return f"{option.name} is marginal: it {returns}, so it neither gains nor loses much."
@@ -76,9 +76,16 @@ def _working(option: OptionResult) -> b.Section:
     return b.Section(f"The working: {option.name}", blocks, folded=True)
 
 
+def _risk(inputs: BenefitCostInput, result: BenefitCostResult) -> Iterator[b.Block]:
+    if result.risk is not None:
+        yield b.Section(
+            risk.TITLE, risk.risk_blocks(result.risk, inputs.currency, result.leader.name), folded=True
+        )
+
+
 def present(inputs: BenefitCostInput, result: BenefitCostResult) -> b.Report:
     names = [option.name for option in result.options]
-    shown = max(result.options, key=lambda option: (option.name == result.best, option.bcr))
+    shown = result.leader
     return b.Report(
         answer=_answer(inputs, result),
         brief=f"{shown.name}: ratio {number(shown.bcr, 2)}",
@@ -114,7 +121,9 @@ def present(inputs: BenefitCostInput, result: BenefitCostResult) -> b.Report:
                 horizontal=True,
             ),
             *_choice(result),
+            *_risk(inputs, result),
             *map(_working, result.options),
+            b.Custom("decision/button.html", {"other": "cost comparison"}),
         ],
     )
 
@@ -132,6 +141,7 @@ CALCULATOR = Calculator(
             "What are the options?", ("options",), intro="List what each costs and what it brings in."
         ),
         FormSection("How are they judged?", ("discount_rate", "exclusive", "currency")),
+        FormSection(risk.TITLE, ("risk", "risk_ranges"), folded=True),
     ),
     initial={"options": [{"name": "Option A", "costs": [{}], "benefits": [{}]}]},
 )

@@ -8,8 +8,9 @@ import numpy as np
 from pydantic import model_validator
 
 from calculators.engine.economics import measures
-from calculators.engine.economics.discounting import escalation_factor
+from calculators.engine.economics.discounting import escalation_factor, present_factor
 from calculators.engine.economics.ledger import Kind, Ledger
+from calculators.engine.economics.risk import DRAWS, Cases, Factor, Outcomes, Risk, assess, fall, rise, scaled
 from calculators.engine.schema import (
     MAX_MONEY,
     MAX_TEXT_LENGTH,
@@ -28,6 +29,7 @@ MAX_FLOWS = 100
 DO_NOTHING = "Do nothing"
 # A ratio that prints as 1.00 is marginal.
 _MARGINAL = 0.005
+_LOWEST_RATE, _HIGHEST_RATE = -0.2, 1.0
 
 Verdict = Literal["invest", "marginal", "reject"]
 
@@ -71,13 +73,25 @@ class Option(Input):
         return self
 
 
+class Ranges(Input):
+    """Plans more often overrun their costs and overstate their benefits than the reverse."""
+
+    costs_down: float = fall("Costs", 0.1)
+    costs_up: float = rise("Costs", 0.3)
+    benefits_down: float = fall("Benefits", 0.3)
+    benefits_up: float = rise("Benefits", 0.15)
+    discount_rate_either_way: float = field(
+        "Discount rate: higher or lower by up to", 0.05, unit="%", ge=0, le=0.5, help="Added, or taken away."
+    )
+
+
 class BenefitCostInput(PricedInput):
     discount_rate: float = field(
         "Discount rate",
         0.1,
         unit="%",
-        ge=-0.2,
-        le=1,
+        ge=_LOWEST_RATE,
+        le=_HIGHEST_RATE,
         help="What the money could earn elsewhere. Include inflation only if the amounts rise with it.",
     )
     options: tuple[Option, ...] = field("Options", min_length=1, max_length=MAX_OPTIONS)
@@ -86,6 +100,9 @@ class BenefitCostInput(PricedInput):
         False,
         help="Then each step up in cost must pay for itself, and the highest ratio may not win.",
     )
+    # It takes a few milliseconds, so it need not wait to be asked for.
+    risk: bool = field("Work out how sure this is", True, help=f"Tries {DRAWS:,} cases within the ranges.")
+    risk_ranges: Ranges = field("Ranges for how sure this is", Ranges())
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:
@@ -126,6 +143,12 @@ class BenefitCostResult(Result):
     # The highest ratio or, where only one can be chosen, the last step accepted. None if none gains.
     best: str | None
     increments: tuple[Increment, ...]
+    risk: Risk | None = None  # of the leading option
+
+    @property
+    def leader(self) -> OptionResult:
+        """The best option or, if none gains, the one with the highest ratio."""
+        return max(self.options, key=lambda option: (option.name == self.best, option.bcr))
 
 
 def option_ledger(option: Option, discount_rate: float, horizon_years: int) -> Ledger:
@@ -212,6 +235,36 @@ def _increments(options: Sequence[OptionResult]) -> list[Increment]:
     return increments
 
 
+def _risk(inputs: BenefitCostInput, ledger: Ledger) -> Risk:
+    costs, benefits = ledger.by_year(kind=Kind.OTHER), -ledger.by_year(kind=Kind.BENEFIT)
+    ranges, rate, years = inputs.risk_ranges, inputs.discount_rate, np.arange(costs.size)
+    factors = [
+        scaled("costs", "Costs", ranges.costs_down, ranges.costs_up, break_even=True),
+        scaled("benefits", "Benefits", ranges.benefits_down, ranges.benefits_up, break_even=True),
+    ]
+    if costs[1:].any() or benefits[1:].any():
+        factors.append(
+            Factor(
+                name="rate",
+                label="Discount rate",
+                base=rate,
+                low=max(_LOWEST_RATE, rate - ranges.discount_rate_either_way),
+                high=min(_HIGHEST_RATE, rate + ranges.discount_rate_either_way),
+                unit="%",
+                break_even_within=(_LOWEST_RATE, _HIGHEST_RATE),
+            )
+        )
+
+    def model(cases: Cases) -> Outcomes:
+        net = np.outer(cases["benefits"], benefits) - np.outer(cases["costs"], costs)
+        rates = np.reshape(cases.get("rate", rate), (-1, 1))
+        return Outcomes(
+            npv=(net * present_factor(rates, years)).sum(axis=1), payback_years=measures.paybacks(net)
+        )
+
+    return assess(model, factors)
+
+
 def analyse(inputs: BenefitCostInput) -> BenefitCostResult:
     flows = [flow for option in inputs.options for flow in (*option.costs, *option.benefits)]
     horizon = max(1, *(flow.years[-1] for flow in flows))
@@ -225,4 +278,5 @@ def analyse(inputs: BenefitCostInput) -> BenefitCostResult:
         increments = []
         leader = max(options, key=lambda option: option.bcr)
         best = leader.name if leader.npv > 1e-12 * leader.costs_worth else None
-    return BenefitCostResult(options=options, best=best, increments=tuple(increments))
+    result = BenefitCostResult(options=options, best=best, increments=tuple(increments))
+    return result.model_copy(update={"risk": _risk(inputs, result.leader.ledger)}) if inputs.risk else result

@@ -1,0 +1,1 @@
+"""The decision page: a saved cost comparison beside a saved benefit-cost study."""
