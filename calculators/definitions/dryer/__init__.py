@@ -33,6 +33,7 @@ CALCULATOR = Calculator(
             intro="Only what the solar part adds: the drying chamber and furnace are needed either way.",
         ),
         FormSection("Loan, tax and inflation", ("finance",), folded=True),
+        FormSection("Ranges for how sure this is", ("risk", "risk_ranges"), folded=True),
         FormSection("Compare towns", ("compare_with",), folded=True),
         FormSection(
             "Solar heat already known",

@@ -2,6 +2,7 @@
 
 from itertools import accumulate
 
+from calculators.definitions import risk
 from calculators.definitions.dryer import working
 from calculators.engine.drying.inputs import DryerInput
 from calculators.engine.drying.results import DryerResult
@@ -35,6 +36,7 @@ def present(inputs: DryerInput, result: DryerResult) -> Report:
     blocks += [_cash_chart(result), *_month_charts(result), *_size_charts(result)]
     if result.towns:
         blocks.append(_towns(result))
+    blocks.append(Section(risk.TITLE, _how_sure(result, money), folded=True, asks="risk"))
     blocks += working.sections(inputs, result)
     saved = money.estimate(result.life_cycle_savings)
     brief = f"{number(result.area_m2)} m², saves {saved}" if result.pays else "Does not pay"
@@ -231,3 +233,26 @@ def _towns(result: DryerResult) -> Table:
         highlight_row=0,
         note="Prices are the same everywhere. Unless you fixed the size, each town has its own best.",
     )
+
+
+def _how_sure(result: DryerResult, money: Formats) -> list[Block]:
+    if result.risk is None:
+        return []
+    share = risk.spread_row("Heat from the sun", result.risk.solar_fraction, "%", money, 0)
+    blocks = risk.risk_blocks(result.risk, money.currency, "The collector", "drying with fuel alone", [share])
+    if growth := result.risk.growth:
+        amount = money.estimate(abs(growth.life_cycle_savings))
+        words = (
+            f"With {percent(growth.load_increase)} more crop, the same collector gives "
+            f"{percent(growth.solar_fraction, 0)} of the heat and "
+            f"{'saves' if growth.life_cycle_savings > 0 else 'loses'} {amount}. The furnace does the rest. "
+        )
+        if growth.extra_modules:
+            words += (
+                f"Adding {counted(growth.extra_modules, 'module')} for {money.estimate(growth.extra_price)} "
+                f"would leave you {money.estimate(growth.extra_savings)} better off."
+            )
+        else:
+            words += "More modules would not pay."
+        blocks.append(Section("If you dry more", [Text(words)], folded=True))
+    return blocks

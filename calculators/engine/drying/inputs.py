@@ -6,6 +6,8 @@ from pydantic import Field, model_validator
 
 from calculators.engine.climate.site import Site
 from calculators.engine.drying.materials import MAX_UNIT_PRICE, Absorber, Cover, Crop, HeatingFuel, Insulation
+from calculators.engine.drying.risk_models import RiskRanges
+from calculators.engine.economics.risk import asked_for
 from calculators.engine.schema import MAX_MONEY, Input, InputError, PricedInput, field
 from calculators.engine.year import MONTH_NAMES
 
@@ -280,6 +282,8 @@ class DryerInput(PricedInput):
     costs: Costs = field("Costs")
     finance: Finance = field("Finance", Finance())
     compare_with: tuple[Site, ...] = field("Other towns", (), max_length=5)
+    risk: bool = asked_for()
+    risk_ranges: RiskRanges = field("Ranges for how sure this is", RiskRanges())
 
     @model_validator(mode="after")
     def _one_throughput(self) -> Self:

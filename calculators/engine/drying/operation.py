@@ -55,7 +55,7 @@ class Operation:
         batch_of_day = _batch_of_day(drying.batch_days)
         self.batch_load_mj = np.bincount(batch_of_day, np.repeat(monthly_mj / DAYS_IN_MONTH, DAYS_IN_MONTH))
         self._batch_of_hour = np.repeat(batch_of_day, 24)
-        self._month_of_batch = MONTH_OF_HOUR[np.unique(self._batch_of_hour, return_index=True)[1]]
+        self.month_of_batch = MONTH_OF_HOUR[np.unique(self._batch_of_hour, return_index=True)[1]]
         self._working = (
             exposure.drying_share_of_hour(site, drying.hours_per_day) * (monthly_mj > 0)[MONTH_OF_HOUR]
         )
@@ -86,7 +86,7 @@ class Operation:
         return float(self.light.incident_w_m2 @ self._working) * _MJ_PER_WH
 
     def by_month(self, by_batch: Floats) -> Floats:
-        return np.asarray(np.bincount(self._month_of_batch, by_batch, minlength=12), dtype=float)
+        return np.asarray(np.bincount(self.month_of_batch, by_batch, minlength=12), dtype=float)
 
     def row(self, layout: Layout, modules: int) -> RowHours:
         key = modules, layout.flow_per_module_kg_s

@@ -21,11 +21,12 @@ def _greatest(values: Floats) -> float:
 
 
 class Plant:
-    def __init__(self, inputs: DryerInput, site: Site) -> None:
+    def __init__(self, inputs: DryerInput, site: Site, crop_scale: float = 1.0) -> None:
         self.inputs, self.site = inputs, site
         self.weather = weather_year(site)
         outside = load.monthly_air(self.weather, site.elevation_m)
-        self.season = load.season_load(inputs.crop, inputs.monthly_kg, inputs.drying, outside)
+        monthly_kg = tuple(crop_scale * kg for kg in inputs.monthly_kg)
+        self.season = load.season_load(inputs.crop, monthly_kg, inputs.drying, outside)
         self.load_mj = sum(month.heat_mj for month in self.season)
         self.crop_kg = sum(month.crop_kg for month in self.season)
         self.money = Money(inputs)

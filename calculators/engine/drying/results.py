@@ -1,5 +1,6 @@
 """The result of a dryer study. Energy is a year's unless it belongs to a month; money is nominal."""
 
+from calculators.engine.drying.risk_models import DryerRisk
 from calculators.engine.economics.ledger import Ledger
 from calculators.engine.schema import Result
 
@@ -143,4 +144,5 @@ class DryerResult(Result):
     optimum: SweepPoint | None
     sweep: tuple[SweepPoint, ...]
     towns: tuple[TownResult, ...] = ()
+    risk: DryerRisk | None = None
     warnings: tuple[str, ...]

@@ -1,7 +1,7 @@
 """Life-cycle savings (Duffie and Beckman's method): drying with a collector against fuel alone."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +30,10 @@ class Case:
     fuel_price_factor: ArrayLike = 1.0
     backup_price_factor: ArrayLike = 1.0
     electricity_price_factor: ArrayLike = 1.0
+
+    def without_collector(self) -> "Case":
+        """The backup fuel alone."""
+        return replace(self, solar_mj=0.0, fan_kwh=0.0, price_factor=0.0)
 
 
 @dataclass(frozen=True)
@@ -206,7 +210,7 @@ class Money:
         return None if in_year_0_money is None else in_year_0_money * (1 + inflation)
 
     def fuel_change_savings(self, load_mj: float) -> float:
-        return self.life_cycle_savings(Case(0.0, load_mj, 0.0, 0.0, price_factor=0.0))
+        return self.life_cycle_savings(Case(0.0, load_mj, 0.0, 0.0).without_collector())
 
     def _table(self, flows: Flows) -> tuple[SavingsYear, ...]:
         columns = {

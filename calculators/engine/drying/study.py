@@ -15,6 +15,7 @@ from calculators.engine.drying.results import (
     SweepPoint,
     TownResult,
 )
+from calculators.engine.drying.risk import assess_dryer
 from calculators.engine.drying.sweep import sweep
 from calculators.engine.schema import InputError
 from calculators.engine.year import Floats
@@ -29,6 +30,8 @@ def study_dryer(inputs: DryerInput) -> DryerResult:
     if inputs.compare_with:
         others = (_other_town(inputs, index, site) for index, site in enumerate(inputs.compare_with))
         result = result.model_copy(update={"towns": (_town(inputs.location, result), *others)})
+    if inputs.risk:
+        result = result.model_copy(update={"risk": assess_dryer(plant, result)})
     return result
 
 
