@@ -2,8 +2,9 @@
 
 import codecs
 import re
+import unicodedata
 
-from catalog.readers.errors import Dialogue, Question, ReadError
+from catalog.readers.errors import Dialogue, Question, ReadError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,6 +31,7 @@ _OTHER_PAGES = {
     "cp1256": "Arabic",
     "gb18030": "Chinese",
     "cp932": "Japanese",
+    "cp949": "Korean",
 }
 _SMALL = "àáâãäçèéêëíîïñóôõöøåùúûüßğışąćčęěłńřśšżžœ"
 _CAPITAL = _SMALL.replace("ß", "").replace("ı", "").upper() + "İ"
@@ -39,6 +41,10 @@ _LIKELY = re.compile(
     r"|(?<![a-z])[°€£×½¼¾µ–—“‘\xa0]|[²³”’®™–\xa0](?![a-z])"
 )
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_COLOUR_CODE = re.compile("\x1b\\[[0-9;]*m")
+_CODE_FENCE = re.compile(r"```\w*(?=\n|$)")
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_BYTES_TO_TELL_ALPHABET = 200
 
 
 def decode(data: bytes, dialogue: Dialogue) -> str:
@@ -49,14 +55,33 @@ def decode(data: bytes, dialogue: Dialogue) -> str:
     try:
         text = data.decode(_unicode_form(data))
     except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data, dialogue), "replace")
-    text = text.rstrip("\x00\x1a")
-    if len(_CONTROL.findall(text, 0, 4000)) > min(len(text), 4000) / 100:
-        raise ReadError("This file is not text or a spreadsheet. Save it as CSV or xlsx.")
+        text = _decode_legacy(data.removeprefix(codecs.BOM_UTF8), dialogue)
+    text = _COLOUR_CODE.sub("", text.rstrip("\x00\x1a"))
+    _check_is_text(text)
     text = _CONTROL.sub("", text)
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\ufeff", ""), ("\u200b", "")):
         text = text.replace(old, new)
-    return text
+    if text.lstrip().startswith("```"):  # copied from a chat
+        text = _CODE_FENCE.sub("", text)
+    return unicodedata.normalize("NFC", text)
+
+
+def _check_is_text(text: str) -> None:
+    if len(_CONTROL.findall(text, 0, 4000)) > 1 + min(len(text), 4000) / 100:
+        raise ReadError("This file is not text or a spreadsheet. Save it as CSV or xlsx.")
+
+
+def _decode_legacy(data: bytes, dialogue: Dialogue) -> str:
+    start = data[:200_000].decode("utf-8", "surrogateescape")
+    _check_is_text(start)
+    strays = len(_UNDECODED.findall(start))
+    if 2 * strays >= len(start) - len(start.encode("ascii", "ignore")):
+        return data.decode(_code_page(data, dialogue), "replace")
+    # UTF-8 that was edited in an older program, which added a few letters of its own.
+    text = data.decode("utf-8", "surrogateescape")
+    return text.translate(
+        {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    )
 
 
 def _unicode_form(data: bytes) -> str:
@@ -78,12 +103,19 @@ def _code_page(data: bytes, dialogue: Dialogue) -> str:
         return len(_LIKELY.findall(sample.decode(page, "replace")))
 
     best = max(_LATIN_PAGES, key=likelihood)
-    if re.search(rb"[\x80-\xff]{4}", sample):
+    beyond_ascii = len(re.findall(rb"[\x80-\xff]", sample))
+    # Latin alphabets have an accent here and there; the others have whole words beyond ASCII.
+    if sum(map(len, re.findall(rb"[\x80-\xff]{4,}", sample))) > beyond_ascii / 2:
         from charset_normalizer import from_bytes
 
         found = from_bytes(sample, cp_isolation=list(_OTHER_PAGES)).best()
-        best = found.encoding if found and found.encoding in _OTHER_PAGES else best
+        best = found.encoding if found and beyond_ascii >= _BYTES_TO_TELL_ALPHABET else ""
     pages = _LATIN_PAGES | _OTHER_PAGES
-    page = dialogue.choose(Question("encoding", "Which alphabet was the file saved in?", pages), best)
+    word = max(re.findall(rb"[A-Za-z\x80-\xff]+", sample), key=lambda w: sum(b > 127 for b in w), default=b"")
+    choices = {page: f"{name}: {quoted(word.decode(page, 'replace'))}" for page, name in pages.items()}
+    question = Question(
+        "encoding", "The file is not Unicode. Which encoding spells its words rightly?", choices
+    )
+    page = dialogue.choose(question, best)
     dialogue.remark(f"The file is not Unicode. It was read as {pages[page]}: check any accented letters.")
     return page

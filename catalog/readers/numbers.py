@@ -20,7 +20,7 @@ _WRITTEN = re.compile(
 )
 _MONEY_TAIL = re.compile(
     rf"(?P<times>{'|'.join(_MULTIPLIERS)})? ?(?P<currency>{_CURRENCY})?\.? ?"
-    r"(?:/[-=]|each|(?P<per>(?:/|per |an? ).+))?",
+    r"(?:/[-=]|each|(?P<per>(?:/ ?|per |an? )[^\W\d].*))?",
     re.I,
 )
 _FRACTION = re.compile(r"(?:([0-9]{1,3}) )?([1-7])/([2348])(?![0-9/.,])")
@@ -51,6 +51,12 @@ class Written(NamedTuple):
     exponent: str
     currency: str
     unit: str
+
+    @property
+    def mark(self) -> str:
+        """As `decimal_mark`. Nobody groups thousands before an exponent."""
+        mark = decimal_mark(self.digits)
+        return self.digits[-4] if mark == "?" and self.exponent else mark
 
 
 def parse_number(text: str, unit: str = "") -> float:
@@ -133,7 +139,7 @@ def decimal_mark(digits: str) -> str:
 
 def plain_value(written: Written, decimal: str = "") -> float:
     """The number without its unit."""
-    mark = decimal_mark(written.digits)
+    mark = written.mark
     if mark in ("", "?"):
         mark = decimal or "."
     whole, _, part = written.digits.partition(mark)

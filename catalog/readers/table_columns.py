@@ -16,26 +16,10 @@ from catalog.readers.units import CURRENCIES, kind_of, unit_named
 Cells = NDArray[Any]  # of numpy's StringDType, which takes a quarter of the memory of a list of str
 TEXT = np.dtypes.StringDType()
 
-_BLANKS = frozenset(
-    [
-        "",
-        "-",
-        "--",
-        "---",
-        "–",
-        "—",
-        "?",
-        "na",
-        "n/a",
-        "n.a.",
-        "#n/a",
-        "nan",
-        "null",
-        "none",
-        "nil",
-        "missing",
-    ]
-)
+_BLANKS = frozenset([
+    "", "-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "missing",
+    "#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!",
+])  # fmt: skip
 _PLAIN = re.compile(r"-?[0-9]*([.,])?[0-9]+")
 _MIXED_CASE_UNIT = re.compile(r"(?<![a-z])[kM]Wh?|[kM]Wh?(?![a-z])|kVA|mAh")
 # In a heading, these letters are seldom units unless they stand in brackets.
@@ -119,12 +103,12 @@ class Column:
                         found.setdefault(plain[1], cell)
                         continue
                     digits = cell.lstrip("-")
+                    mark = decimal_mark(digits)
                 elif (written := split_number(cell)) and is_number(cell):
-                    digits = written.digits
+                    digits, mark = written.digits, written.mark
                 else:
                     continue
-                mark = decimal_mark(digits) or "whole"
-                found.setdefault(f"?{digits[-4]}" if mark == "?" else mark, cell)
+                found.setdefault(f"?{digits[-4]}" if mark == "?" else mark or "whole", cell)
                 if mark == "?" and digits.endswith("0"):
                     found.setdefault("?0", cell)
         return found

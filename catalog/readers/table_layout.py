@@ -67,7 +67,7 @@ def _is_unit(cell: str) -> bool:
 
 
 def _is_unit_row(row: Sequence[str]) -> bool:
-    return any(map(_is_unit, row)) and all(
+    return any(_is_unit(cell) or cell == "-" for cell in row) and all(
         is_blank(cell) or _is_unit(cell) or re.fullmatch(r"[(\[].*[)\]]|[-ymdhs:/. ]+|utc", cell, re.I)
         for cell in row
     )
@@ -101,7 +101,7 @@ def _first_figures(rows: Sequence[list[str]]) -> int:
         if seen.total() >= len(body) / 3 and (kind := seen.most_common(1)[0][0]) != "text":
             usual[index] = kind
     if not usual:
-        return min(1, len(rows) - 1)
+        return 1
     first = min(usual)
     for at, row in enumerate(kinds):
         if rows[at][0].startswith("#") and not row[0]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -66,10 +67,12 @@ def _rows(sheet: Any) -> Iterator[Row]:
     rows, line = _guarded(sheet.iter_rows), 0
     while (row := _guarded(next, rows, None)) is not None:
         line += 1
-        yield line, [cell if type(cell) is str else _text(cell) for cell in row]
+        yield line, [_text(cell) for cell in row]
 
 
 def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        return unicodedata.normalize("NFC", cell)
     if isinstance(cell, float):
         text = f"{cell:.15g}"
         # A true number is never in doubt, as the text 1.250 would be.

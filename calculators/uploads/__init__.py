@@ -1,0 +1,1 @@
+"""Appliance lists, load profiles and weather files that users bring."""
