@@ -145,6 +145,8 @@ class Section:
     title: str
     blocks: Sequence["Block"]
     folded: bool = False
+    # For slow work: the yes-or-no input that opening the section switches on. Until then it has no blocks.
+    asks: str = ""
 
 
 Block = (

@@ -29,6 +29,7 @@ _MODULE_OF_KIND = {
     "fuel": "energy",
     "finance_plan": "finance",
     "profile": "uploads",
+    "weather": "uploads",
     "crop": "drying",
     "cover": "drying",
     "absorber": "drying",
@@ -36,6 +37,9 @@ _MODULE_OF_KIND = {
     "heating_fuel": "drying",
     "plant_fuel": "worksheets",
 }
+
+
+KINDS = frozenset(_MODULE_OF_KIND)
 
 
 def source(kind: str) -> Source:

@@ -1,0 +1,12 @@
+"""Does the slow first-time work before a client can be kept waiting by it."""
+
+from importlib import import_module
+
+from calculators import registry
+from calculators.engine.power import dispatch
+
+
+def warm_up() -> None:
+    registry.get("resource")
+    dispatch.warm_up()
+    import_module("calculators.reports.drawing")
