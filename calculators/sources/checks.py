@@ -16,6 +16,13 @@ def _load_faults(row: models.Appliance | models.PresetItem) -> dict[str, str]:
     return faults(Load, row.as_load())
 
 
+def _worksheet_faults(row: models.PlantFuel | models.WorksheetConstants) -> dict[str, str]:
+    # Imported late, so that start-up does not build every worksheet's models.
+    from calculators.sources.worksheets import row_faults
+
+    return row_faults(row)
+
+
 def register() -> None:
     for _, model, row_model, _ in KINDS:
         check_rows(row_model, model)
@@ -23,5 +30,7 @@ def register() -> None:
     check_rows(models.GridBand, GridBand, price_per_kwh="price")
     check_rows(models.FuelPrice, FuelPrice, price_per_litre="price")
     drying.register_checks()
+    register_check(models.PlantFuel, _worksheet_faults)
+    register_check(models.WorksheetConstants, _worksheet_faults)
     register_check(models.Appliance, _load_faults)
     register_check(models.PresetItem, _load_faults)

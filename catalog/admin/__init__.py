@@ -1,4 +1,4 @@
 # ruff: noqa: F401
 """Importing a module registers its screens."""
 
-from catalog.admin import base, drying
+from catalog.admin import base, drying, worksheets

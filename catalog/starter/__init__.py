@@ -13,6 +13,7 @@ _STEPS = (
     "loads",
     "energy",
     "drying",
+    "worksheets",
     "roles",
 )
 
