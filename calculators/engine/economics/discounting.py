@@ -91,8 +91,9 @@ def replacement_factor(
     life = np.minimum(life_years, horizon_years)
     count = replacement_count(life, horizon_years)
     ratio = escalation_factor(escalation, life) * present_factor(rate, life)
-    level = np.abs(ratio - 1) < 1e-10
-    return np.where(level, count, ratio * (1 - ratio**count) / np.where(level, 1.0, 1 - ratio))
+    # A geometric series, written to stay exact as the escalation nears the rate.
+    level = ratio == 1
+    return np.where(level, count, ratio * np.expm1(count * np.log(ratio)) / np.where(level, 1.0, ratio - 1))
 
 
 def salvage_factor(

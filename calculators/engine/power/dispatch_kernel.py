@@ -8,13 +8,17 @@ block, since in one long pass each sum would wait for the one before it.
 Array, battery and DC loads share a bus behind the inverter; grid and generator are on the AC side.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
 from calculators.engine.year import Floats
 
-_BLOCK = 32
+_BLOCK = 64
+# Designs are run this many at a time, so a small batch does not pay for a whole block.
+_LANES = 8
 # The year's last week is run first, from empty, to find the charge on 1 January.
 _RUN_IN_HOURS = 168
 # Less than this is rounding error: it starts no generator and counts as no outage.
@@ -143,7 +147,16 @@ def _settle(b: Floats, i: int, ac_kw: float, dc_kw: float) -> None:
     b[_LOSS + i] += idle + (drawn - ac_cut - inverted) + (charger_in - charger_out)
 
 
-@njit(cache=True, nogil=True, fastmath=_FLAGS, error_model="numpy")
+def _compiled(function: Callable[..., None]) -> Callable[..., None]:
+    """Kept on disk: in NUMBA_CACHE_DIR, beside this file or in the user's cache, whichever can be written."""
+    options = {"nogil": True, "fastmath": _FLAGS, "error_model": "numpy"}
+    try:
+        return njit(cache=True, **options)(function)
+    except RuntimeError:  # none can, so each process compiles its own
+        return njit(**options)(function)
+
+
+@_compiled
 def run(
     sun: Floats,
     ac_kw: Floats,
@@ -159,9 +172,10 @@ def run(
     b = np.empty(_SIZE)
     for first in range(0, count, _BLOCK):
         used = min(_BLOCK, count - first)
+        groups = (used + _LANES - 1) // _LANES
         b[:] = 0.0
-        # The last design is repeated to fill the block: a loop of fixed length is the fastest.
-        for i in range(_BLOCK):
+        # The last design is repeated to fill its group: a loop of fixed length is the fastest.
+        for i in range(_LANES * groups):
             for row in range(_RATING_COUNT):
                 b[row * _BLOCK + i] = ratings[row, first + min(i, used - 1)]
             b[_PER_CHARGE_EFF + i] = 1 / b[_CHARGE_EFF + i]
@@ -174,20 +188,25 @@ def run(
             b[_STOP_KWH + i] = b[_CYCLE_STOP + i] * b[_BATTERY_KWH + i]
         for step in range(-min(_RUN_IN_HOURS, hours), hours):
             h = step + hours if step < 0 else step
-            if step == 0 or hourly:
+            if step == 0:
                 b[_UNSERVED:_STORED] = 0.0
             light, ac, dc, threshold, allowed = sun[h], ac_kw[h], dc_kw[h], grid_thresholds[h], may_run[h]
-            for i in range(_BLOCK):
-                _plan(b, i, light, ac, dc, threshold, allowed)
-            for i in range(_BLOCK):
-                _draw(b, i, ac, threshold)
-            for i in range(_BLOCK):
-                _balance(b, i, ac)
-            for i in range(_BLOCK):
-                _settle(b, i, ac, dc)
+            for group in range(groups):
+                for lane in range(_LANES):
+                    _plan(b, _LANES * group + lane, light, ac, dc, threshold, allowed)
+            for group in range(groups):
+                for lane in range(_LANES):
+                    _draw(b, _LANES * group + lane, ac, threshold)
+            for group in range(groups):
+                for lane in range(_LANES):
+                    _balance(b, _LANES * group + lane, ac)
+            for group in range(groups):
+                for lane in range(_LANES):
+                    _settle(b, _LANES * group + lane, ac, dc)
             if hourly:
                 for row in range(_TOTAL_COUNT):
                     totals[row, h] = b[_UNSERVED + row * _BLOCK]
+                b[_UNSERVED:_STORED:_BLOCK] = 0.0
         if not hourly:
             for row in range(_TOTAL_COUNT):
                 for i in range(used):
