@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 
 from catalog.readers.numbers import Number, read_number
+from catalog.readers.units import kind_of, unit_named
 
 
 def _parsed(text: Any, unit: str = "") -> Number:
@@ -24,6 +25,12 @@ def _is_blank(value: Any) -> bool:
 def plain_number(value: float) -> str:
     """Without the noise that scaling a float leaves."""
     return f"{Decimal(f'{value:.12g}'):f}"
+
+
+def unit_in(label: object) -> str:
+    """ "W" for "power (W)"; empty where the label ends in no unit that can be converted."""
+    unit = str(label).rpartition("(")[2].removesuffix(")")
+    return unit if str(label).endswith(")") and kind_of(unit_named(unit)) else ""
 
 
 def money_text(amount: Decimal) -> str:
@@ -50,6 +57,34 @@ class MoneyFormField(forms.DecimalField):
         number = _parsed(value, "money")
         self.typed_currency = number.currency
         return Decimal(f"{number.value:.2f}")
+
+
+class RateFormField(forms.DecimalField):
+    """An exchange rate, to four places."""
+
+    widget = _NumberInput
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{value.normalize():f}" if isinstance(value, Decimal) else value
+
+    def to_python(self, value: Any) -> Decimal | None:
+        return None if _is_blank(value) else Decimal(f"{_parsed(value, 'money').value:.4f}")
+
+
+class NumberFormField(forms.FloatField):
+    """Takes "1,5" and "1.5 kW"."""
+
+    widget = _NumberInput
+
+    def __init__(self, *, unit: str = "", **options: Any) -> None:
+        super().__init__(**options)
+        self.unit = unit
+
+    def prepare_value(self, value: Any) -> Any:
+        return plain_number(value) if isinstance(value, float) else value
+
+    def to_python(self, value: Any) -> float | None:
+        return None if _is_blank(value) else _parsed(value, self.unit).value
 
 
 class PercentFormField(forms.FloatField):
@@ -85,6 +120,8 @@ class NumberListFormField(forms.CharField):
     def to_python(self, value: Any) -> Any:
         if _is_blank(value):
             return None
+        if isinstance(value, list):  # a disabled field's own value
+            return value
         try:
             numbers = [float(word) for word in re.findall(r"[^\s,;/]+", str(value).replace("−", "-"))]
         except ValueError:

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
+from django import forms
 from django.db.models import Model
 from django.http import HttpRequest
 
@@ -24,6 +25,16 @@ class Attention:
 # It must itself leave out what the request's user may not see.
 AttentionSource = Callable[[HttpRequest], Iterable[Attention]]
 
+
+class Assumptions(Protocol):
+    """The defaults that a company may set for its studies, each by the dotted path of an input."""
+
+    def fields(self) -> dict[str, forms.Field]: ...
+
+    def faults(self, values: Mapping[str, Any]) -> Mapping[str, str]: ...
+
+
+assumptions: list[Assumptions] = []
 _checks: dict[type[Model], Check] = {}
 _attention_sources: list[AttentionSource] = []
 

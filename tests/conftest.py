@@ -29,3 +29,24 @@ def starter(db):
     from catalog.starter import load_once
 
     load_once()
+
+
+@pytest.fixture
+def staff(starter, django_user_model):
+    """Gives a client logged in as "admin", "sales", "editor" or "nobody", who is staff with no role."""
+    from django.contrib.auth.models import Group
+    from django.test import Client
+
+    from catalog.starter.roles import CATALOG_EDITORS, SALES_STAFF
+
+    def log_in(role):
+        group = {"admin": "", "nobody": "", "sales": SALES_STAFF, "editor": CATALOG_EDITORS}[role]
+        client = Client()
+        client.user = django_user_model.objects.create_user(
+            role, password="pw", is_staff=True, is_superuser=role == "admin"
+        )
+        client.user.groups.set(Group.objects.filter(name=group))
+        client.force_login(client.user, "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    return log_in

@@ -4,9 +4,10 @@ from calculators.engine.climate.site import Site
 from calculators.engine.power.loads import Load
 from calculators.engine.power.supply import FuelPrice, GridBand
 from calculators.sources import drying
+from calculators.sources.assumptions import SystemAssumptions
 from calculators.sources.parts import KINDS
 from calculators.sources.rows import check_rows, faults
-from catalog import models
+from catalog import hooks, models
 from catalog.hooks import register_check
 
 
@@ -34,3 +35,4 @@ def register() -> None:
     register_check(models.WorksheetConstants, _worksheet_faults)
     register_check(models.Appliance, _load_faults)
     register_check(models.PresetItem, _load_faults)
+    hooks.assumptions[:] = [SystemAssumptions()]

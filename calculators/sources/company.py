@@ -1,12 +1,26 @@
 """The installer's appliances, presets and assumptions, in the shape of a request."""
 
+from functools import reduce
 from typing import Any
 
 from django.db.models import Prefetch
 
-from catalog.models import Appliance, Preset, PresetItem
+from catalog.models import Appliance, Company, Preset, PresetItem
 
 Json = dict[str, Any]
+
+
+def assumptions() -> Json:
+    """Those that the installer has set, in the shape of a system's input."""
+    return nested(Company.current().assumptions)
+
+
+def nested(by_path: Json) -> Json:
+    whole: Json = {}
+    for path, value in by_path.items():
+        *groups, name = path.split(".")
+        reduce(lambda group, key: group.setdefault(key, {}), groups, whole)[name] = value
+    return whole
 
 
 def appliances() -> list[Json]:

@@ -8,6 +8,7 @@ from django.db.models import Model, QuerySet
 from pydantic import ValidationError
 
 from calculators.engine.schema import Input, InputError
+from calculators.fields import spec_at
 from calculators.sources import Source
 from catalog.hooks import register_check
 from catalog.names import fold, match_key
@@ -58,8 +59,8 @@ def _fault(model: Any, error: Any) -> tuple[str, str]:
     message = "This is needed." if error["type"] == "missing" else str(cause or f"{error['msg']}.")
     if error["type"] in _BOUNDS:
         key, words = _BOUNDS[error["type"]]
-        hints = model.model_fields[names[0]].json_schema_extra or {}
-        in_percent = hints.get("x-unit") == "%" and not key.endswith("length")
+        spec = spec_at(model, ".".join(names))
+        in_percent = spec is not None and spec.is_percent and not key.endswith("length")
         message = words.format(f"{100 * context[key]:,.10g} %" if in_percent else f"{context[key]:,.15g}")
     return ".".join(names), message
 

@@ -5,7 +5,7 @@ from django.contrib import admin
 from catalog.admin.base import CatalogAdmin, PricedAdmin
 from catalog.models.drying import Absorber, Cover, Crop, DryerCost, HeatingFuel, Insulation
 
-_PRICE = ("price", "price_date", "price_is_sample")
+_PRICE = ("price", "price_date", "status")
 
 
 @admin.register(Crop)

@@ -4,13 +4,22 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
+from django.db.models import FloatField
 from django.utils.text import capfirst
 
+from catalog.formfields import NumberFormField, unit_in
 from catalog.models import Company, Part
 from catalog.readers.units import same_currency
 
 # An open page may be older than the row: these are written only if they were edited on it.
-_OFTEN_CHANGED = (*Part.PRICE_FIELDS, "in_stock", "exchange_rate")
+_OFTEN_CHANGED = (*Part.PRICE_FIELDS, "in_stock")
+
+
+def number_options(db_field: Any) -> dict[str, Any]:
+    """Lets a plain number be typed with its unit, as on the clients' pages."""
+    if type(db_field) is not FloatField:
+        return {}
+    return {"form_class": NumberFormField, "unit": unit_in(db_field.verbose_name)}
 
 
 class CatalogForm(forms.ModelForm):
@@ -34,9 +43,7 @@ class CatalogForm(forms.ModelForm):
         typed = getattr(self.fields.get(name), "typed_currency", "")
         if not typed:
             return
-        in_dollars = name == "cost" and self.cleaned_data.get(
-            "cost_in_dollars", self.instance.cost_in_dollars
-        )
+        in_dollars = name == "cost" and self.cleaned_data.get("cost_in_dollars")
         wanted = "USD" if in_dollars else Company.current().currency
         if not same_currency(typed, wanted):
             self.add_error(name, f"That is in {typed}. Give the amount in {wanted}.")
@@ -53,3 +60,13 @@ class CatalogForm(forms.ModelForm):
                 messages = [f"{label}: {message}" for error in found for message in error.messages]
                 kept.setdefault(NON_FIELD_ERRORS, []).extend(messages)
         super()._update_errors(ValidationError(kept))  # type: ignore[misc]
+
+
+class ListRowForm(CatalogForm):
+    """One row of an editable list. A row that was not touched is not checked, so it costs no query."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.empty_permitted = True
+        for field in self.fields.values():
+            field.widget.attrs["aria-label"] = f"{field.label}: {self.instance}"

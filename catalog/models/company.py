@@ -138,7 +138,7 @@ class Company(CheckedRow):
         blank=True,
         related_name="+",
         verbose_name="usual tax class",
-        help_text="For lines that staff add to a quotation, and new parts.",
+        help_text="For lines that staff add to a quotation.",
     )
 
     quotation_prefix = models.CharField(

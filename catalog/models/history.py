@@ -62,28 +62,29 @@ class PriceChange(models.Model):
 class _Recording:
     user: Any
     reason: str
-    _update: PriceUpdate | None = None
+    update_if_any: PriceUpdate | None = None
 
     @property
     def update(self) -> PriceUpdate:
-        if self._update is None:
-            self._update = PriceUpdate.objects.create(
+        if self.update_if_any is None:
+            self.update_if_any = PriceUpdate.objects.create(
                 user=self.user,
                 user_name=self.user.get_username() if self.user else "",
                 reason=self.reason[:200],
             )
-        return self._update
+        return self.update_if_any
 
 
 _recording: ContextVar[_Recording | None] = ContextVar("recording", default=None)
 
 
 @contextmanager
-def recording(user: Any, reason: str) -> Iterator[None]:
+def recording(user: Any, reason: str) -> Iterator[_Recording]:
     """Put the price changes made inside under one update, in this user's name."""
-    token = _recording.set(_Recording(user, reason))
+    made = _Recording(user, reason)
+    token = _recording.set(made)
     try:
-        yield
+        yield made
     finally:
         _recording.reset(token)
 

@@ -1,12 +1,14 @@
 """The table that all parts share, and how cost and mark-up give a price."""
 
 from collections.abc import Sequence
+from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.utils import timezone
 
 from catalog.models.base import PricedRow
 from catalog.models.bulk import insert_rows, update_rows
@@ -23,7 +25,11 @@ def rounded_price(amount: Decimal, step: Decimal) -> Decimal:
     """To the nearest step; to the cent where the step would move it by more than a hundredth."""
     if step > amount / 50:
         step = _CENT
-    return ((amount / step).to_integral_value(ROUND_HALF_UP) * step + 0).quantize(_CENT)
+    return ((amount / step).to_integral_value(ROUND_HALF_UP) * step).quantize(_CENT)
+
+
+def stale_before() -> date:
+    return timezone.localdate() - timedelta(days=Company.current().stale_after_days)
 
 
 class PartType(models.TextChoices):
@@ -104,6 +110,12 @@ class Part(PricedRow):
     def _namesake(self) -> str | None:
         others = Part.objects.filter(key=match_key(self.name)).exclude(pk=self.pk)
         return others.values_list("name", flat=True).first()
+
+    @classmethod
+    def usual_tax_class(cls) -> TaxClass | None:
+        """A new part is taxed like the last of its type."""
+        last = cls.objects.select_related("tax_class").order_by("-pk").first()
+        return last.tax_class if last else Company.current().tax_class
 
     @property
     def tax_rate(self) -> float:
