@@ -1,4 +1,4 @@
-from django.urls import path, re_path
+from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
 from calculators import registry
@@ -12,4 +12,6 @@ urlpatterns = [
     path("study/<slug:token>/<slug:stem>.<slug:extension>", study.file, name="study-file"),
     path("suggest/<slug:kind>/", site.suggestions, name="suggest"),
     path("chart/<token>.svg", site.chart, name="chart"),
+    path("decision/", include("calculators.decision.urls")),
+    path("api/", include("calculators.api.urls")),
 ]

@@ -14,6 +14,7 @@ from calculators import examples, registry, service
 from calculators.models.study import Study
 from calculators.reports.html import render_blocks
 from calculators.reports.pdf import render_pdf
+from catalog.models import Company
 
 # A study's link, with or without what follows its token; or the token alone.
 _TOKEN = re.compile(r"(?:^|/study/)([\w-]{16,32})(?:$|[/?#])", re.ASCII)
@@ -103,7 +104,9 @@ def report(request: HttpRequest) -> HttpResponse:
         return redirect(f"{reverse('decision')}?{context['query']}")
     headers = {"Content-Disposition": 'attachment; filename="decision.pdf"'}
     return HttpResponse(
-        render_pdf("decision/report.html", context), content_type="application/pdf", headers=headers
+        render_pdf("decision/report.html", context | {"company": Company.current()}),
+        content_type="application/pdf",
+        headers=headers,
     )
 
 

@@ -76,11 +76,9 @@ def _working(option: OptionResult) -> b.Section:
     return b.Section(f"The working: {option.name}", blocks, folded=True)
 
 
-def _risk(inputs: BenefitCostInput, result: BenefitCostResult) -> Iterator[b.Block]:
-    if result.risk is not None:
-        yield b.Section(
-            risk.TITLE, risk.risk_blocks(result.risk, inputs.currency, result.leader.name), folded=True
-        )
+def _risk(inputs: BenefitCostInput, result: BenefitCostResult) -> b.Section:
+    blocks = risk.risk_blocks(result.risk, inputs.currency, result.leader.name) if result.risk else []
+    return b.Section(risk.TITLE, blocks, folded=True, asks="risk")
 
 
 def present(inputs: BenefitCostInput, result: BenefitCostResult) -> b.Report:
@@ -121,7 +119,7 @@ def present(inputs: BenefitCostInput, result: BenefitCostResult) -> b.Report:
                 horizontal=True,
             ),
             *_choice(result),
-            *_risk(inputs, result),
+            _risk(inputs, result),
             *map(_working, result.options),
             b.Custom("decision/button.html", {"other": "cost comparison"}),
         ],

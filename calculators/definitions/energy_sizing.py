@@ -49,7 +49,7 @@ def _cables(result: EnergyResult) -> b.Table:
         [
             [
                 run.name,
-                f"{f'{run.in_parallel:,} × ' if run.in_parallel > 1 else ''}{run.area_mm2:g} mm²",
+                f"{f'{run.in_parallel:,} × ' if run.in_parallel > 1 else ''}{run.area_mm2:g}\u00a0mm²",
                 run.current_a,
                 run.voltage_drop,
             ]
@@ -139,6 +139,7 @@ def present(inputs: EnergyInput, result: EnergyResult) -> b.Report:
         currency=inputs.currency,
         blocks=[
             worksheet.check_notice(result.check),
+            *worksheet.typed_sun(result.sun, result.check),
             *worksheet.warnings(kit),
             b.Figures(
                 [

@@ -63,10 +63,14 @@ def _sweep(inputs: HybridInput, result: HybridResult) -> b.Table:
         [
             *(
                 b.Column("Modules", digits=0),
-                b.Column("Life-cycle cost", "~money"),
+                b.Column("Life-cycle cost", "money", 0),
                 b.Column("Solar share", "%", 1),
             ),
-            *(b.Column("A year", "~money"), b.Column("A kWh", "money", digits), b.Column("To buy", "~money")),
+            *(
+                b.Column("A year", "money", 0),
+                b.Column("A kWh", "money", digits),
+                b.Column("To buy", "~money"),
+            ),
             *(b.Column("Generator", "hours a year", 0), b.Column("Fuel", "L a year", 0)),
             *(b.Column("Generator life", "years", 1), b.Column("Battery life", "years", 1)),
         ],
@@ -238,9 +242,12 @@ def present(inputs: HybridInput, result: HybridResult) -> b.Report:
     whole_life = Formats(inputs.currency).estimate(size.life_cycle_cost)
     parts: list[b.Block] = []
     if kit is not None:
-        backup = [(f"Generator: {model.name}", model.price_with_tax)] if result.optimum.is_hybrid else []
-        totals = [*backup, ("Installed, with balance of system and labour", size.initial_cost)]
-        parts = [*worksheet.warnings(kit), worksheet.parts_table(kit, *totals, title="The cheapest system")]
+        total, backup = (
+            ("With fittings and labour", size.initial_cost),
+            model if result.optimum.is_hybrid else None,
+        )
+        table = worksheet.parts_table(kit, total, title="The cheapest system", generator=backup)
+        parts = [*worksheet.warnings(kit), table]
     return b.Report(
         answer=_answer(inputs, result),
         brief=f"{counted(size.modules, 'module')}, {whole_life} in all",

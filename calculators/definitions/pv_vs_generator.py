@@ -87,6 +87,7 @@ def present(inputs: ComparisonInput, result: ComparisonResult) -> b.Report:
         blocks=[
             worksheet.check_notice(result.check, "the solar system"),
             *worksheet.unequal_service(result.check),
+            *worksheet.typed_sun(result.sizing.sun, result.check),
             *worksheet.warnings(kit),
             _year_by_year(inputs, result),
             _side_by_side(inputs, result),

@@ -46,6 +46,7 @@ def present(inputs: StandaloneInput, result: StandaloneResult) -> b.Report:
         currency=inputs.currency,
         blocks=[
             worksheet.check_notice(result.check),
+            *worksheet.typed_sun(result.sizing.sun, result.check),
             *worksheet.warnings(kit),
             b.Figures(
                 [

@@ -12,13 +12,16 @@ from calculators.engine.worksheets.costing import LifeCycle
 from calculators.engine.worksheets.generator import GeneratorInput
 from calculators.engine.worksheets.inputs import KitInput, LifeCycleInput
 from calculators.engine.worksheets.kit import Fitted, Kit
+from calculators.engine.worksheets.parts import SimplePart
+from calculators.engine.worksheets.sun import Sun
 from calculators.engine.year import MONTH_ABBREVIATIONS, MONTH_NAMES
 from calculators.registry import FormSection
 from calculators.reports import blocks as b
-from calculators.reports.formats import Formats, counted, number, percent
+from calculators.reports.formats import Formats, counted, day, number, percent
 
 # Below this, a household would notice the dark evenings.
 _ENOUGH_SERVED = 0.99
+_SUN_TOLERANCE = 1.1
 
 TOWN_AND_LOAD = FormSection("Where, and what must it run?", ("location", "loads"))
 PARTS = FormSection(
@@ -90,6 +93,15 @@ def check_notice(check: Check, subject: str = "this system") -> b.Notice:
     )
 
 
+def typed_sun(sun: Sun, check: Check) -> Iterator[b.Notice]:
+    """Hours of sunshine taken for peak sun hours are the commonest cause of too small an array."""
+    if sun.month is None and sun.hours > _SUN_TOLERANCE * check.least_sun_hours:
+        yield b.Notice(
+            f"The array is sized for the {number(sun.hours)} peak sun hours typed in, but the town's dullest "
+            f"month has {number(check.least_sun_hours, 1)}. Clear that figure to size it for the town."
+        )
+
+
 def unequal_service(check: Check) -> Iterator[b.Notice]:
     if check.served_fraction < _ENOUGH_SERVED:
         yield b.Notice("The generator is costed for the whole load, so the comparison flatters solar.")
@@ -121,12 +133,15 @@ def check_section(inputs: KitInput, site: Site, checks: Mapping[str, Check], *mo
     if any(check.weakest_month for check in checks.values()):
         series = [b.Series(name, check.monthly_served_fraction, "bar") for name, check in checks.items()]
         blocks.append(b.Chart("Share of the load served", MONTH_ABBREVIATIONS, series, y_unit="%"))
-    for name, check in checks.items():
-        figures = [
-            b.Figure("Energy not served", check.unserved_kwh, "kWh a year", 0),
-            b.Figure("Hours with some load unserved", check.unserved_hours, "a year", 0),
-        ]
-        blocks.append(b.Facts(name, figures))
+        blocks.append(
+            b.Table(
+                "What goes unserved in a year",
+                [b.Column("System"), b.Column("Energy", "kWh", 0), b.Column("Hours", digits=0)],
+                [[name, check.unserved_kwh, check.unserved_hours] for name, check in checks.items()],
+            )
+        )
+    else:
+        blocks.append(b.Text("No month falls short."))
     return b.Section("Checked by simulation", [*blocks, open_in_system(inputs, site)])
 
 
@@ -136,8 +151,8 @@ def warnings(kit: Kit) -> Iterator[b.Notice]:
 
 def _arrangement(line: Fitted) -> str:
     if line.series > 1:
-        return f", {line.series} in series × {counted(line.strings, 'string')}"
-    return ", in parallel" if line.count > 1 else ""
+        return f": {line.series} in series × {counted(line.strings, 'string')}"
+    return ": in parallel" if line.count > 1 else ""
 
 
 def _price_note(kit: Kit) -> str:
@@ -145,20 +160,27 @@ def _price_note(kit: Kit) -> str:
     dates = [part.price_date for part in parts if part.price_date]
     notes = ["Prices include tax."] if any(part.tax_rate for part in parts) else []
     if dates:
-        notes.append(f"The catalog's prices date from {min(dates).day} {min(dates):%B %Y} or later.")
+        notes.append(f"The catalog's prices date from {day(min(dates))} or later.")
     if any(part.price_is_sample for part in parts):
         notes.append("They are samples, not an offer.")
     return " ".join(notes)
 
 
-def parts_table(kit: Kit, *totals: tuple[str, float], title: str = "The parts") -> b.Table:
+def _part_row(role: str, line: Fitted) -> list[b.Cell]:
+    unnamed = line.part.name == SimplePart.model_fields["name"].default
+    return [(role if unnamed else line.part.name) + _arrangement(line), line.count, line.price]
+
+
+def parts_table(
+    kit: Kit, *totals: tuple[str, float], title: str = "The parts", generator: SimplePart | None = None
+) -> b.Table:
+    rows = [_part_row(role, line) for role, line in kit.lines.items()]
+    if generator is not None:
+        rows.append([generator.name, 1, generator.price_with_tax])
     return b.Table(
         f"{title}, at {kit.system_v:g} V",
-        [b.Column("Part"), b.Column("Number", digits=0), b.Column("Price", "money")],
-        [
-            [f"{name}: {line.part.name}{_arrangement(line)}", line.count, line.price]
-            for name, line in kit.lines.items()
-        ],
+        [b.Column("Part"), b.Column("No.", digits=0), b.Column("Price", "money")],
+        rows,
         totals=[[label, "", amount] for label, amount in totals or [("All parts", kit.price)]],
         note=_price_note(kit),
     )

@@ -10,7 +10,17 @@ from pydantic import model_validator
 from calculators.engine.economics import measures
 from calculators.engine.economics.discounting import escalation_factor, present_factor
 from calculators.engine.economics.ledger import Kind, Ledger
-from calculators.engine.economics.risk import DRAWS, Cases, Factor, Outcomes, Risk, assess, fall, rise, scaled
+from calculators.engine.economics.risk import (
+    Cases,
+    Factor,
+    Outcomes,
+    Risk,
+    asked_for,
+    assess,
+    fall,
+    rise,
+    scaled,
+)
 from calculators.engine.schema import (
     MAX_MONEY,
     MAX_TEXT_LENGTH,
@@ -100,8 +110,7 @@ class BenefitCostInput(PricedInput):
         False,
         help="Then each step up in cost must pay for itself, and the highest ratio may not win.",
     )
-    # It takes a few milliseconds, so it need not wait to be asked for.
-    risk: bool = field("Work out how sure this is", True, help=f"Tries {DRAWS:,} cases within the ranges.")
+    risk: bool = asked_for()
     risk_ranges: Ranges = field("Ranges for how sure this is", Ranges())
 
     @model_validator(mode="after")

@@ -54,7 +54,7 @@ def _run(
     work.step(
         f"{name}: size",
         "the thinnest whose rating × heat derating carries the current within the allowed drop",
-        "{} × {} A × {} ≥ {} A",
+        "the size for which {} × {} A × {} ≥ {} A",
         *(count, AMPACITY_A[area_mm2], derating, current_a),
         value=area_mm2,
         unit="mm²",

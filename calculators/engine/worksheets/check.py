@@ -12,6 +12,7 @@ from calculators.engine.power.supply import Supply
 from calculators.engine.schema import Result
 from calculators.engine.worksheets.kit import Kit
 from calculators.engine.worksheets.parts import CHARGING_VOLTAGE_RATIO, SimpleGenerator
+from calculators.engine.worksheets.sun import monthly_sun_hours
 from calculators.engine.year import MONTH_OF_HOUR, Floats, monthly_sums
 
 # A backup set starts on a nearly flat bank, and stops half-way to leave room for the next day's sun.
@@ -28,6 +29,7 @@ class Check(Result):
     generator_hours: float
     fuel_litres: float
     solar_share: float
+    least_sun_hours: float  # on the array, over the months with a load
 
 
 def scaled_by_month(demand: Demand, factors: Sequence[float] | Floats) -> Demand:
@@ -112,4 +114,5 @@ def simulate(
         generator_hours=totals.generator_hours[0],
         fuel_litres=totals.fuel_litres[0],
         solar_share=totals.solar_share[0],
+        least_sun_hours=monthly_sun_hours(array)[[share is not None for share in served]].min(),
     )

@@ -1,6 +1,7 @@
 """The working that turns what is needed into numbers of parts."""
 
-from calculators.engine.working import Working, terms
+from calculators.engine.power.loads import Load
+from calculators.engine.working import Working, figure, terms
 from calculators.engine.worksheets.inputs import Counts, KitInput
 from calculators.engine.worksheets.kit import (
     CURRENT_MARGIN,
@@ -10,16 +11,27 @@ from calculators.engine.worksheets.kit import (
     rule_voltage_v,
 )
 
+_MOST_LOADS_WRITTEN_OUT = 20
+
 
 def daily_wh(inputs: KitInput, current: str | None = None) -> float:
     return sum(load.daily_wh for load in inputs.loads if current in (None, load.current))
 
 
+def _product(load: Load) -> str:
+    """Shares of one are left out."""
+    factors = [load.watts, load.quantity, load.hours_on, *([load.duty_cycle] if load.duty_cycle < 1 else [])]
+    week = f" × {figure(load.days_per_week)} ÷ 7" if load.days_per_week < 7 else ""
+    return " × ".join(map(figure, factors)) + week
+
+
 def show_daily_wh(work: Working, inputs: KitInput, name: str, current: str | None = None) -> float:
+    loads = [load for load in inputs.loads if load.daily_wh and current in (None, load.current)]
+    written_out = len(loads) <= _MOST_LOADS_WRITTEN_OUT
     return work.step(
         name,
-        "sum of watts × number × hours a day × share of the time and of the week",
-        terms(load.daily_wh for load in inputs.loads if current in (None, load.current)),
+        "sum of watts × number × hours a day × share of that time running × days a week ÷ 7",
+        " + ".join(map(_product, loads)) if written_out else terms(load.daily_wh for load in loads),
         value=daily_wh(inputs, current),
         unit="Wh",
     )
@@ -34,7 +46,7 @@ def show_voltage(work: Working, inputs: KitInput, kit: Kit) -> None:
     work.step(
         "System voltage",
         "12 V under 1,500 W of AC load; 24 V to 3,000 W; 48 V to 5,000 W; 120 V above",
-        "{} W",
+        "the voltage for {} W",
         ac_w,
         value=kit.system_v,
         unit="V",
@@ -43,14 +55,20 @@ def show_voltage(work: Working, inputs: KitInput, kit: Kit) -> None:
 
 
 def _show_count(work: Working, name: str, line: Fitted, typed: int | None) -> None:
-    formula, numbers = "rounded up", "{}"
-    put_in = [line.unrounded]
-    if line.series > 1:
-        formula, numbers = "in series × strings rounded up", "{} × {}"
-        put_in = [line.series, line.strings]
     if typed:
-        formula, numbers, put_in = "typed in", "the method asks for {}", [line.unrounded]
-    work.step(name, formula, numbers, *put_in, value=line.count)
+        work.step(name, "typed in", "", value=line.count, note=f"The method asks for {line.unrounded:,.2f}.")
+    elif line.series > 1:
+        numbers = "{} × ({}, rounded up)"
+        work.step(
+            name,
+            "in series × whole strings",
+            numbers,
+            line.series,
+            line.unrounded / line.series,
+            value=line.count,
+        )
+    else:
+        work.step(name, "the next whole number", "{}, rounded up", line.unrounded, value=line.count)
 
 
 def show_modules_by_watts(work: Working, kit: Kit, array_w: float) -> None:
@@ -132,7 +150,7 @@ def show_inverters(work: Working, inputs: KitInput, kit: Kit, counts: Counts, ne
     work.step(
         "Inverters needed",
         "the greater of VA ÷ rating and watts ÷ continuous power",
-        "{} ÷ {} or {} ÷ {}",
+        "the greater of {} ÷ {} and {} ÷ {}",
         *(needed_va, line.part.rating_va, connected_w(inputs, "ac"), line.part.power_w),
         value=line.unrounded,
     )

@@ -1,6 +1,7 @@
 """Peak sun hours: the one figure that the hand methods take from the climate."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -30,11 +31,20 @@ def monthly_sun_hours(array: ArrayYear) -> Floats:
     return monthly_sums(array.poa_w_m2) / 1000 / np.array(DAYS_IN_MONTH)
 
 
+def _tilted_hours(site: Site, setup: ArraySetup) -> tuple[float, ...]:
+    return tuple(monthly_sun_hours(off_grid_array(site, setup)).tolist())
+
+
+# A ranking visits more towns than the hourly years that are kept.
+_kept_tilted_hours = lru_cache(maxsize=512)(_tilted_hours)
+
+
 def dullest(
     site: Site, setup: ArraySetup, months: Sequence[int] = ALL_MONTHS, plane: SunPlane = "array"
 ) -> Sun:
-    level = plane == "horizontal"
-    hours = np.array(site.ghi_kwh_m2_day) if level else monthly_sun_hours(off_grid_array(site, setup))
+    # A site with recorded hours is too large to keep.
+    tilted = _tilted_hours if site.hourly else _kept_tilted_hours
+    hours = site.ghi_kwh_m2_day if plane == "horizontal" else tilted(site, setup)
     month = min(months, key=lambda month: hours[month - 1])
     return Sun(hours=hours[month - 1], month=month)
 
