@@ -13,5 +13,6 @@ urlpatterns = [
     path("suggest/<slug:kind>/", site.suggestions, name="suggest"),
     path("chart/<token>.svg", site.chart, name="chart"),
     path("decision/", include("calculators.decision.urls")),
+    path("upload/", include("calculators.uploads.urls")),
     path("api/", include("calculators.api.urls")),
 ]

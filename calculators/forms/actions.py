@@ -25,26 +25,26 @@ def apply(model: type[Input], fields: Fields, action: str) -> tuple[Fields, str]
     if spec is None:
         return fields, ""
     if verb == "remove":
-        return _without(fields, path), owner
+        return without(fields, path), owner
     if verb == "set" and spec.shape == "choice":
         return fields | {path: argument}, path
     if spec.shape != "rows":
         return fields, ""
     if verb == "preset" and issubclass(spec.model, Load):
         loads = next((preset["loads"] for preset in company.presets() if preset["name"] == argument), None)
-        return fields if loads is None else _with_rows(_without(fields, path), spec, path, loads), path
+        return fields if loads is None else with_rows(without(fields, path), spec, path, loads), path
     if verb == "add":
         wanted = fields.get(f"pick:{path}") if issubclass(spec.model, Load) else None
         listed = [load for load in company.appliances() if load["name"] == wanted] if wanted else []
-        return _with_rows(fields, spec, path, listed[:1] or [{}]), path
+        return with_rows(fields, spec, path, listed[:1] or [{}]), path
     return fields, ""
 
 
-def _without(fields: Fields, path: str) -> Fields:
+def without(fields: Fields, path: str) -> Fields:
     return {name: text for name, text in fields.items() if not f"{name}.".startswith(f"{path}.")}
 
 
-def _with_rows(fields: Fields, spec: Spec, path: str, rows: list[dict]) -> Fields:
+def with_rows(fields: Fields, spec: Spec, path: str, rows: list[dict]) -> Fields:
     """Rows keep their numbers, so that what is being typed in one stays with it."""
     node = nest(fields)
     for step in path.split("."):

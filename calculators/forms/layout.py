@@ -16,7 +16,7 @@ from calculators.sources import source
 
 _MOST_IN_A_LIST = 60  # beyond this, a picker is searched by typing
 _UPLOAD_PREFIX = "upload:"
-_UPLOAD_OF_KIND = {"location": "weather", "profile": "profile"}
+UPLOAD_OF_KIND = {"location": "weather", "profile": "profile"}
 
 
 @dataclass
@@ -155,7 +155,7 @@ class Form:
             return
         node.kind, node.value, node.more = "picker", leaf(typed.get(CATALOG_KEY)), members
         node.placeholder = catalog_name(default) or ""
-        node.upload = "" if node.removable else _UPLOAD_OF_KIND.get(model.catalog_kind, "")
+        node.upload = "" if node.removable else UPLOAD_OF_KIND.get(model.catalog_kind, "")
         if node.value or node.placeholder:
             # The entry's own figures apply here, not the defaults of one that is typed in.
             for inner in (inner for member in members for inner in member.walk()):

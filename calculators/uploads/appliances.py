@@ -25,13 +25,19 @@ _HOURS_AND_MINUTES = re.compile(
     r"(\d\d?)(?::|\s*(?:h|hrs?|hours?)\s*)([0-5]?\d)(?::00|\s*m(?:in(?:ute)?s?)?)?", re.I
 )
 _ALL_DAY = frozenset(["24/7", "all day", "always", "always on", "continuous"])
+_FIELD_OF_COLUMN = {
+    **dict.fromkeys(("total_watts", "volts", "amps"), "watts"),
+    **dict.fromkeys(("day_hours", "night_hours", "weekly_hours", "monthly_hours", "energy"), "hours_per_day"),
+    "window": "start",
+    "surge": "surge_factor",
+}
 # How far a total may stray from power times quantity, for rounding.
 _TOTAL_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
 class Fault:
-    """A row that needs correcting. `values` holds what could be read of it, as a load's fields."""
+    """A row that needs correcting. `values` holds a load's fields; one that could not be read ends in "?"."""
 
     line: int
     values: Mapping[str, Any]
@@ -122,6 +128,7 @@ class _Row:
         self.name = " ".join("".join(letters).split())[:MAX_TEXT_LENGTH] or "Appliance"
         self.values: dict[str, Any] = {"name": self.name}
         self.faults: list[str] = []
+        self.unread: dict[str, str] = {}
 
     @property
     def is_caption(self) -> bool:
@@ -137,6 +144,9 @@ class _Row:
                 step()
             except InputError as error:
                 self.faults.append(error.message)
+                # Left blank, the field would take its default, and the form would not refuse it.
+                cell = self.cells.get(error.path, "")
+                self.unread[_FIELD_OF_COLUMN.get(error.path, error.path)] = f"{cell[:40]}?"
 
     def result(self) -> Load | Fault:
         if not self.faults:
@@ -145,7 +155,7 @@ class _Row:
             except ValidationError as failure:
                 for error in explain(Load, failure, percentages=True):
                     self.faults.append(f"{Load.model_fields[error.path].title}: {error.message}")
-        return Fault(self.line, self.values, " ".join(self.faults))
+        return Fault(self.line, self.values | self.unread, " ".join(self.faults))
 
     def _fault(self, name: str, message: str) -> InputError:
         return InputError(name, f"{self.columns[name].label}: {message}")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 
@@ -10,18 +11,16 @@ from numpy.typing import NDArray
 
 from catalog.readers.encodings import decode
 from catalog.readers.errors import Dialogue, Question, ReadError, lines_named, quoted
-from catalog.readers.limits import check_bytes, check_shape
+from catalog.readers.limits import check_bytes
 from catalog.readers.numbers import is_number, parse_number, read_number
-from catalog.readers.table_columns import TEXT, Cells, Column, is_blank
-from catalog.readers.table_layout import Recognise, find_headings, is_total
+from catalog.readers.table_body import Body, filled_rows
+from catalog.readers.table_columns import Column, is_blank
+from catalog.readers.table_layout import Recognise, find_headings
 from catalog.readers.table_sheets import is_workbook, workbook_sheets
 from catalog.readers.table_text import Row, text_rows
 from catalog.readers.table_times import Times, read_times
 
 _SAMPLE_ROWS = 200
-_PIECE_CELLS = 50_000
-_SUM_WORD = re.compile("tot|sum|gesamt|toplam|somme|av|mean|max|min|peak|count", re.I)
-_DATED = re.compile(r"\d+[-./:]\d+[-./:]\d")
 _PLAIN_PIECE = re.compile(r"[-0-9.e\n]*")
 
 
@@ -169,7 +168,8 @@ def read_tables(source: bytes | str, dialogue: Dialogue, recognise: Recognise | 
     check_bytes(len(source))
     data = source.encode("utf-8", "replace") if isinstance(source, str) else source
     if is_workbook(data):
-        tables = [_table(rows, "", name, dialogue, recognise) for name, rows in workbook_sheets(data)]
+        with closing(workbook_sheets(data)) as sheets:
+            tables = [_table(rows, "", name, dialogue, recognise) for name, rows in sheets]
     else:
         text = decode(data, dialogue)
         if re.match(r'\s*(?:<[?!a-zA-Z]|\{\s*"|\[\s*[{\[])', text):
@@ -185,16 +185,17 @@ def read_tables(source: bytes | str, dialogue: Dialogue, recognise: Recognise | 
 def _table(
     rows: Iterator[Row], separator: str, sheet: str, dialogue: Dialogue, recognise: Recognise | None
 ) -> Table | None:
-    filled = _filled_rows(rows)
-    top = list(islice(filled, _SAMPLE_ROWS))
+    top = list(islice(filled_rows(rows), _SAMPLE_ROWS))
     if not top:
         return None
     margin = min(next(at for at, cell in enumerate(cells) if cell) for _, cells in top)
     headings, start = find_headings([cells[margin:] for _, cells in top], recognise)
     headings = [" ".join(heading.split()) for heading in headings]
     titles = tuple(" ".join(filter(None, cells)) for _, cells in top[:start])
-    body = _body(chain(top[start:], filled), margin, headings, separator, dialogue, bool(recognise))
-    lines, cells = _gather(body, len(headings))
+    body = Body(margin, headings, separator, named_rows=bool(recognise))
+    lines, cells = body.gather(chain(top[start:], rows))
+    if body.totals:
+        dialogue.remark(f"Totals were left out ({lines_named(body.totals)}).")
     headings += [""] * (len(cells) - len(headings))
     columns = tuple(
         Column(index, heading, column)
@@ -203,63 +204,6 @@ def _table(
     )
     table = Table(columns, lines, titles[:-1] if any(headings) else titles, separator, dialogue, sheet)
     return _without_bare_total(table)
-
-
-def _filled_rows(rows: Iterator[Row]) -> Iterator[Row]:
-    for line, cells in rows:
-        cells = [cell.strip() for cell in cells]
-        if any(cells):
-            check_shape(1, len(cells))
-            yield line, cells
-
-
-def _body(
-    rows: Iterator[Row],
-    margin: int,
-    headings: list[str],
-    separator: str,
-    dialogue: Dialogue,
-    named_rows: bool,
-) -> Iterator[Row]:
-    totals = []
-    for line, cells in rows:
-        cells = cells[margin:] if margin else cells
-        if not (cells and _DATED.match(cells[0])):  # a dated row needs none of these slower checks
-            first = next(filter(None, cells), "")
-            if not first or cells == headings or (first.startswith("# ") and not any(cells[1:])):
-                continue
-            if any(map(_SUM_WORD.search, cells)) and is_total(cells, named_rows=named_rows):
-                totals.append(line)
-                continue
-            # Spreadsheets guard text with ' and keep long numbers as ="123".
-            cells = [re.sub(r"""^'(?=[-=+@\d])|^="(.*)"$""", r"\1", c) if c[:1] in "'=" else c for c in cells]
-        if separator == "," and headings and any(cells[len(headings) :]) and any(map(is_number, cells)):
-            raise ReadError(
-                f"Line {line} has more cells than there are headings. A comma inside a name or a number "
-                'splits it in two: remove the comma, or put the cell in "quotation marks".'
-            )
-        yield line, cells
-    if totals:
-        dialogue.remark(f"Totals were left out ({lines_named(totals)}).")
-
-
-def _gather(rows: Iterator[Row], width: int) -> tuple[NDArray[np.int64], list[Cells]]:
-    """Rows to columns, a piece at a time."""
-    lines: list[NDArray[np.int64]] = [np.empty(0, np.int64)]
-    columns: list[list[Cells]] = []
-    count = 0
-    while True:
-        piece = list(islice(rows, _PIECE_CELLS // max(width, 10)))
-        width = max([width, *(len(cells) for _, cells in piece)])
-        check_shape(count + len(piece), width)
-        columns += [[np.full(count, "", TEXT)] for _ in range(width - len(columns))]
-        if not piece:
-            return np.concatenate(lines), [np.concatenate(columns.pop(0)) for _ in range(width)]
-        padded = (cells + [""] * (width - len(cells)) for _, cells in piece)
-        for column, cells in zip(columns, zip(*padded, strict=True), strict=True):
-            column.append(np.array(cells, TEXT))
-        lines.append(np.array([line for line, _ in piece]))
-        count += len(piece)
 
 
 def _without_bare_total(table: Table) -> Table:

@@ -21,6 +21,7 @@ _BLANKS = frozenset([
     "#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!",
 ])  # fmt: skip
 _PLAIN = re.compile(r"-?[0-9]*([.,])?[0-9]+")
+_ONES = str.maketrans("23456789", "1" * 8)
 _MIXED_CASE_UNIT = re.compile(r"(?<![a-z])[kM]Wh?|[kM]Wh?(?![a-z])|kVA|mAh")
 # In a heading, these letters are seldom units unless they stand in brackets.
 _DOUBTFUL_UNITS = frozenset("a c d g l m s t y n r no nos x times try mad".split())  # noqa: SIM905
@@ -94,7 +95,10 @@ class Column:
         """
         found: dict[str, str] = {}
         for piece in self.pieces():
-            for cell in dict.fromkeys(piece):
+            # Cells that differ only in their digits show the same thing, so the first stands for all.
+            shapes = "\0".join(piece).translate(_ONES).split("\0")
+            first = dict(zip(reversed(shapes), reversed(piece), strict=False))
+            for cell in (first[shape] for shape in dict.fromkeys(shapes) if shape in first):
                 if plain := _PLAIN.fullmatch(cell):
                     if plain[1] is None:
                         found.setdefault("whole", cell)

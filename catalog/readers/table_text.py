@@ -1,9 +1,10 @@
 """Rows of cells from separated text."""
 
 import csv
+import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 from catalog.readers.errors import ReadError
@@ -11,7 +12,7 @@ from catalog.readers.limits import check_shape
 from catalog.readers.numbers import is_number
 from catalog.readers.units import kind_of, unit_named
 
-Row = tuple[int, list[str]]  # the line's number, and its cells
+Row = tuple[int, Sequence[str]]  # the line's number, and its cells
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 400
@@ -42,8 +43,7 @@ def _lines(text: str) -> Iterator[str]:
     while start < len(text):
         end = text.find("\n", start + 200_000)
         end = len(text) if end < 0 else end
-        for line in text[start:end].split("\n"):
-            yield line + "\n"
+        yield from io.StringIO(text[start:end] + "\n")
         start = end + 1
 
 

@@ -151,7 +151,7 @@ def test_too_many_bytes_rows_and_columns_are_refused():
             read(source)
 
 
-def test_a_workbook_is_measured_before_it_is_opened(monkeypatch):
+def test_a_small_workbook_that_spans_too_much_is_refused(monkeypatch):
     data = as_xlsx([["a"], [1]])
     out = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(out, "w") as new:
@@ -161,8 +161,8 @@ def test_a_workbook_is_measured_before_it_is_opened(monkeypatch):
         '<table:table-row table:number-rows-repeated="1000000">'
         '<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
     )
-    for source, cause in ((out.getvalue(), "cells"), (as_ods([["a"]], repeated), "rows")):
-        with pytest.raises(ReadError, match=f"more than .* {cause}"):
+    for source, cause in ((out.getvalue(), "too many cells"), (as_ods([["a"]], repeated), "600,000 rows")):
+        with pytest.raises(ReadError, match=cause):
             read(source)
     monkeypatch.setattr(table_sheets, "MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(ReadError, match="unpacks to more than"):
