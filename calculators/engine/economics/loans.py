@@ -73,18 +73,20 @@ def _flat_schedule(borrowed: float, rate: float, periods: int) -> Schedule:
 
 
 def loan_for(price: float, plan: FinancePlan) -> Loan:
-    deposit = price * plan.deposit_fraction
-    borrowed = price - deposit
-    fees = borrowed * plan.fee_fraction + plan.fee_amount
+    """What is handed over is rounded to two decimal places, so the total is the sum of what is shown."""
+    deposit = round(price * plan.deposit_fraction, 2)
+    borrowed = round(price - deposit, 2)
+    fees = round(borrowed * plan.fee_fraction + plan.fee_amount, 2)
     amortise = reducing_schedule if plan.method == "reducing" else _flat_schedule
     schedule = amortise(borrowed, plan.yearly_rate / 12, plan.term_months)
+    payment = round(schedule.payment, 2)
     return Loan(
         plan=plan,
         deposit=deposit,
         fees=fees,
         borrowed=borrowed,
-        monthly_payment=schedule.payment,
-        total_paid=deposit + fees + schedule.payment * plan.term_months,
+        monthly_payment=payment,
+        total_paid=round(deposit + fees + payment * plan.term_months, 2),
         true_yearly_rate=_true_yearly_rate(borrowed - fees, schedule.payment, plan.term_months),
         interest_by_month=tuple(schedule.interest.tolist()),
         balance_by_month=tuple(schedule.balance.tolist()),

@@ -248,9 +248,15 @@ def life_cycle_costs(plant: Plant, operation: Operation, economics: Economics | 
 
 
 def least_costs(plant: Plant, economics: Economics) -> Floats:
-    """The life-cycle cost if nothing ever ran. Use only adds to it."""
+    """No way of running the plant costs less. As a rule, it is the life-cycle cost if nothing ever ran."""
+    rates = economics.in_force
     idle = Operation(**{item.name: np.zeros(1) for item in fields(Operation)})
-    return life_cycle_costs(plant, idle, economics)
+    # Where prices outrun the discount rate, buying sooner can pay: what is left is worth more at the end.
+    resale = discounting.salvage_factor(rates.discount, rates.horizon_years, np.inf, rates.parts)
+    if resale > np.e:  # up to here, a shorter life always costs more
+        plant = replace(plant, battery_life_years=1e12)
+    owned = plant.generator_price * (np.asarray(plant.generator_life_left) > 0)
+    return life_cycle_costs(plant, idle, rates) + owned * np.minimum(1 - resale, 0.0)
 
 
 def spending_by_year(plant: Plant, operation: Operation, economics: Economics | Rates) -> Floats:

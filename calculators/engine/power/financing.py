@@ -22,6 +22,7 @@ class Financing(Result):
     monthly_fuel_and_grid_today: float
     monthly_cost_today: float  # with servicing
     monthly_running_cost: float  # of the new system, without the payment
+    inflation: float
     # From this month on, all that was paid is less than today's supply would have cost. None: never.
     ahead_from_month: int | None
     # Saved so far, less all that was paid, in the money of each day: from month 0 to the loan's last.
@@ -50,6 +51,7 @@ def finance(
         monthly_fuel_and_grid_today=sum(np.asarray(cost.amount).item() for cost in fuel_and_grid) / 12,
         monthly_cost_today=costs.monthly_running_costs(*today, economics).item(),
         monthly_running_cost=costs.monthly_running_costs(*system, economics).item(),
+        inflation=economics.inflation,
         ahead_from_month=None if ahead is None else max(math.ceil(ahead), 1),
         ahead_by_month=tuple(np.cumsum(net)[: plan.term_months + 1].tolist()),
     )

@@ -1,7 +1,12 @@
 """What "How sure is this?" takes and gives for a power system."""
 
+from typing import Literal
+
 from calculators.engine.economics.risk import Risk, Spread, fall, rise
 from calculators.engine.schema import Input, Result, field
+
+# With no power today, a system is weighed against buying a generator, if one would do.
+Rival = Literal["today", "generator", "nothing"]
 
 
 class RiskRanges(Input):
@@ -53,6 +58,7 @@ class Growth(Result):
 
 
 class SystemRisk(Risk):
+    against: Rival
     monthly_saving: Spread  # in running costs, at today's prices
     unserved_kwh: Spread  # in a year
     growth: Growth | None

@@ -49,3 +49,10 @@ def test_fees_raise_the_true_rate():
 
 def test_fees_that_swallow_the_loan_have_no_rate():
     assert loan_for(100, FinancePlan(term_months=6, yearly_rate=0.1, fee_amount=500)).true_yearly_rate is None
+
+
+def test_the_total_is_the_sum_of_the_rounded_payments():
+    loan = loan_for(1000.01, FinancePlan(term_months=7, yearly_rate=0.31, deposit_fraction=1 / 3))
+    assert loan.monthly_payment == round(float(-npf.pmt(0.31 / 12, 7, 666.67)), 2)
+    assert (loan.deposit, loan.borrowed) == (333.34, 666.67)
+    assert loan.total_paid == round(333.34 + 7 * loan.monthly_payment, 2)

@@ -2,7 +2,7 @@ from dataclasses import fields
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from calculators.engine.economics.ledger import Kind
@@ -111,7 +111,17 @@ def test_the_batch_formulas_equal_the_ledger(plant, year, economics):
 
 
 @given(plants, years, terms)
-def test_use_never_lowers_the_cost(plant, year, economics):
+@example(
+    Plant(battery_price=1000, battery_lifetime_kwh=9900),
+    year_with(charge_kwh=2000),
+    Economics(discount_rate=0, parts_escalation=0.4),
+)
+@example(
+    Plant(generator_price=1000, generator_life_left=0.01),
+    year_with(generator_hours=15),
+    Economics(parts_escalation=0.12),
+)
+def test_no_use_costs_less_than_the_least_cost(plant, year, economics):
     cost = costs.life_cycle_costs(plant, year, economics)
     assert costs.least_costs(plant, economics) <= cost + 1e-9 * abs(cost)
 
