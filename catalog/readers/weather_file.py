@@ -109,5 +109,8 @@ def _whole(values: ArrayLike, low: int, high: ArrayLike, what: str) -> NDArray[n
     numbers = np.asarray(values, dtype=float)
     wrong = ~((numbers >= low) & (numbers <= np.asarray(high)) & (numbers == numbers.round()))
     if wrong.any():
-        raise ReadError(f"Reading {wrong.argmax() + 1:,} has a missing or impossible {what} in its date.")
+        raise ReadError(
+            f"Reading {wrong.argmax() + 1:,} has a missing or impossible {what}. "
+            "The file may be damaged or cut short."
+        )
     return numbers.astype(np.int64)

@@ -7,6 +7,7 @@ from catalog.readers.weather_file import Floats, Record
 from catalog.readers.weather_place import clock_lead_h
 
 _SUNSHINE = ("ghi_w_m2", "dni_w_m2", "dhi_w_m2")
+_LIT_DAY_WH_M2 = 500  # a polar night is never within a week of such days on both sides
 _MOST_NOON_ERROR_H = 0.7  # cloudy afternoons move the middle of the sunshine by up to 20 minutes
 
 
@@ -15,10 +16,30 @@ def in_local_time(record: Record, utc_offset: float, dialogue: Dialogue) -> dict
     later_h = (utc_offset - _clock(record, dialogue) + 12) % 24 - 12
     if later_h:
         dialogue.remark(f"The hours were moved to local time, UTC{utc_offset:+g}.")
+    gaps = _dark_gaps(record.grids["ghi_w_m2"], dialogue)
+    grids = record.grids | {name: record.grids[name] + gaps for name in _SUNSHINE if name in record.grids}
     return {
         name: _delayed(grid, later_h + (record.sample_h - 0.5) * (name in _SUNSHINE))
-        for name, grid in record.grids.items()
+        for name, grid in grids.items()
     }
+
+
+def _dark_gaps(ghi: Floats, dialogue: Dialogue) -> Floats:
+    """NaN through each day that is to count as a gap, else 0. No cloud makes a day quite dark."""
+    days_wh_m2 = ghi.reshape(-1, 24).sum(axis=1)
+    around = np.lib.stride_tricks.sliding_window_view(np.pad(days_wh_m2, 7, "wrap"), 15)
+    lit = around > _LIT_DAY_WH_M2
+    dark = (days_wh_m2 == 0) & lit[:, :7].any(axis=1) & lit[:, 8:].any(axis=1)
+    if dark.any():
+        found = f"{dark.sum():,} day{'s have' if dark.sum() > 1 else ' has'} no light at all"
+        choices = {"keep": "Keep them dark", "fill": "Treat them as gaps"}
+        if dialogue.choose(Question("dark_days", f"{found}. What should we do?", choices), "keep") == "keep":
+            dialogue.note(
+                f"{found}, which is probably a gap written as 0. Unless it is treated as a gap, "
+                "it makes the battery larger than it need be."
+            )
+            dark[:] = False
+    return np.repeat(np.where(dark, np.nan, 0), 24).reshape(ghi.shape)
 
 
 def _delayed(grid: Floats, hours: float) -> Floats:

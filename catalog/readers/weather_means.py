@@ -143,10 +143,10 @@ def _chosen_rows(record: Record, present: np.ndarray, dialogue: Dialogue) -> tup
     question = Question("year", "Which year should be used?", {"typical": "A typical year", **whole})
     if (answer := dialogue.choose(question, "typical")) in whole:
         return np.flatnonzero(years == int(answer)), answer
-    if lacking := years[~present.all(axis=0)].tolist():
-        dialogue.note(
-            f"Sunshine is missing for all or part of {listed(lacking)}. Those months were left out."
-        )
+    if whole:
+        used = np.flatnonzero(present.all(axis=0))
+    if lacking := np.delete(years, used).tolist():
+        dialogue.note(f"Sunshine is incomplete for {listed(lacking)}, so only the rest is used.")
     first, last = years[used[0]], years[used[-1]]
     if first == last:
         return used, str(first)

@@ -15,11 +15,11 @@ from calculators.engine.year import DAYS_IN_MONTH, DAYS_PER_YEAR, MONTH_OF_DAY, 
 
 # Tropical cloud comes and goes within a day, while fronts bring whole days of sun or gloom. Each pair is for
 # the tropics and the temperate zones, fitted to recorded days (docs/sun.md); places between get a blend.
-_ZONE_LATITUDES = (18.0, 35.0)
-_OVERCAST_SHARES = (0.15, 0.2)  # of a clear day, on the dullest
+_ZONE_LATITUDES = (23.44, 35.0)
 _BRIGHTEST_REACHES = (0.7, 1.0)  # how far the best day gets, from the month's mean towards a clear sky
 _DAILY_SPREADS = (0.95, 1.85)
 
+_OVERCAST_SHARE = 0.15  # of a clear day, on the dullest
 _HOURLY_SPREAD = 0.9
 _DAILY_PERSISTENCE = 0.38  # about 0.28 is left of it once each month is held to its mean
 _HOURLY_PERSISTENCE = 0.6
@@ -37,12 +37,11 @@ def synthetic_ghi_w_m2(ghi_kwh_m2_day: tuple[float, ...], sun: SunPath, latitude
 
 
 def _days_wh_m2(month_wh_m2: Floats, clear_day_wh_m2: Floats, latitude: float) -> Floats:
-    overcast, reach, spread = (
-        np.interp(abs(latitude), _ZONE_LATITUDES, pair)
-        for pair in (_OVERCAST_SHARES, _BRIGHTEST_REACHES, _DAILY_SPREADS)
+    reach, spread = (
+        np.interp(abs(latitude), _ZONE_LATITUDES, pair) for pair in (_BRIGHTEST_REACHES, _DAILY_SPREADS)
     )
     mean = month_wh_m2 / np.maximum(np.bincount(MONTH_OF_DAY, clear_day_wh_m2), 1e-12)
-    dullest = np.minimum(overcast, 0.6 * mean)[MONTH_OF_DAY] * clear_day_wh_m2
+    dullest = np.minimum(_OVERCAST_SHARE, 0.6 * mean)[MONTH_OF_DAY] * clear_day_wh_m2
     brightest = (mean + reach * (1 - mean))[MONTH_OF_DAY] * clear_day_wh_m2
     rest_wh_m2 = month_wh_m2 - np.bincount(MONTH_OF_DAY, dullest)
     return dullest + _share_out(rest_wh_m2, MONTH_OF_DAY, brightest - dullest, spread * _scores()[0])

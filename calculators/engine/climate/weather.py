@@ -17,6 +17,7 @@ DEFAULT_HUMIDITY = 0.6
 
 _COLDEST_SOLAR_H, _WARMEST_SOLAR_H = 5.5, 14.5
 _LOWEST_BEAM_ZENITH_DEG = 87.0
+_LONG_GLOOM_LATITUDE = 35.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +68,17 @@ def assumptions(site: Site) -> list[str]:
         ("wind_m_s", "wind_m_s", f"The wind is assumed to be {DEFAULT_WIND_M_S:g} m/s"),
         ("relative_humidity", "relative_humidity", f"Humidity is assumed to be {100 * DEFAULT_HUMIDITY:g} %"),
     )
-    return [
+    sentences = [
         f"{sentence}: there is no figure for this place."
         for monthly, hourly, sentence in assumed
         if getattr(site, monthly) is None and getattr(site.hourly, hourly, None) is None
     ]
+    if site.hourly is None and abs(site.latitude) > _LONG_GLOOM_LATITUDE:
+        sentences.append(
+            "Cloudy spells are assumed to last a few days. Where winter fog or cloud can stay for a week, "
+            "an hourly weather file gives a safer design."
+        )
+    return sentences
 
 
 def _or_default(monthly: tuple[float, ...] | None, default: float) -> Floats:
@@ -81,14 +88,17 @@ def _or_default(monthly: tuple[float, ...] | None, default: float) -> Floats:
 def _beam_and_diffuse(
     ghi: Floats, dni: Floats | None, dhi: Floats | None, sun: SunPath
 ) -> tuple[Floats, Floats]:
-    """Whichever of the two is not recorded follows from the other, or both from Erbs's correlation."""
-    from pvlib.irradiance import erbs
+    """Whichever of the two is not recorded follows from the other, or both from Maxwell's DISC model.
+
+    Erbs's simpler correlation takes a low sun for a cloudy one, and so misses much of the winter's beam.
+    """
+    from pvlib.irradiance import disc
 
     height = np.maximum(np.cos(np.radians(sun.zenith_deg)), 0)
     if dni is None:
         if dhi is None:
-            dhi = erbs(ghi, sun.zenith_deg, np.arange(ghi.size) // 24 + 1)["dhi"]
-        beam = np.maximum(ghi - dhi, 0) * (sun.zenith_deg < _LOWEST_BEAM_ZENITH_DEG)
+            dhi = ghi - height * disc(ghi, sun.zenith_deg, np.arange(ghi.size) // 24 + 1)["dni"]
+        beam = np.clip(ghi - dhi, 0, ghi) * (sun.zenith_deg < _LOWEST_BEAM_ZENITH_DEG)
         dni = np.minimum(beam / np.maximum(height, 1e-3), 0.85 * sun.top_normal_w_m2)
     elif dhi is not None:
         return dni, dhi
