@@ -25,6 +25,9 @@ _MEANINGS = {
     "duty_cycle": r"duty|share|utili[sz]ation|(load|use|usage) factor",
     "days_per_week": r"(days?|d|jours) (per |a |in a |of use per |used per |par )?(week|wk|semaine)"
     r"|^days( used)?$",
+    "days_per_month": r"days? (per |a |in a |of use per |used per )?month",
+    "uses_per_day": r"(uses|times|cycles|runs|times used) (per |a |each )?day",
+    "yearly_hours": rf"{_HOURS}\b.*\b(year|yr|annum)|(annual|yearly)\b.*\b{_HOURS}",
     "weekly_hours": rf"{_HOURS}\b.*\b(week|wk|weekly)|weekly\b.*\b{_HOURS}",
     "monthly_hours": rf"{_HOURS}\b.*\b(month|monthly)|monthly\b.*\b{_HOURS}",
     "total_watts": rf"(total|connected|combined)\b.*\b({_POWER}|load)|({_POWER}|load)\b.*\btotal",

@@ -24,10 +24,13 @@ _WINDOW = re.compile(r"(.+?) ?(?:-|–|—|\bto\b|\buntil\b|\btill\b) ?(.+)", re
 _HOURS_AND_MINUTES = re.compile(
     r"(\d\d?)(?::|\s*(?:h|hrs?|hours?)\s*)([0-5]?\d)(?::00|\s*m(?:in(?:ute)?s?)?)?", re.I
 )
+_COUNTED_NAME = re.compile(r"([0-9]{1,4}) ?[x×] ([^\W\d].*)", re.I)
 _ALL_DAY = frozenset(["24/7", "all day", "always", "always on", "continuous"])
+_WEEKS_IN = {"weekly_hours": 1, "monthly_hours": 365 / 12 / 7, "yearly_hours": 365 / 7}
 _FIELD_OF_COLUMN = {
     **dict.fromkeys(("total_watts", "volts", "amps"), "watts"),
-    **dict.fromkeys(("day_hours", "night_hours", "weekly_hours", "monthly_hours", "energy"), "hours_per_day"),
+    **dict.fromkeys(("day_hours", "night_hours", *_WEEKS_IN, "uses_per_day", "energy"), "hours_per_day"),
+    "days_per_month": "days_per_week",
     "window": "start",
     "surge": "surge_factor",
 }
@@ -80,7 +83,7 @@ def read_appliances(source: bytes | str, dialogue: Dialogue) -> ApplianceList:
     for row in rows:
         row.read()
     _fill_hours(rows, dialogue)
-    if "quantity" not in columns:
+    if "quantity" not in columns and not any("quantity" in row.values for row in rows):
         dialogue.note("The list has no quantities, so each row is one appliance.")
     if unused := [c for c in table.columns if c.heading and c.sample and c not in columns.values()]:
         dialogue.remark(f"Columns not used: {listed((quoted(column.label) for column in unused), 12)}.")
@@ -196,6 +199,8 @@ class _Row:
         if "quantity" in self.cells:
             count = self._number("quantity", whole=True)
             self.values["quantity"] = int(count) if count.is_integer() and count < 1e9 else count
+        elif found := _COUNTED_NAME.fullmatch(self.name):
+            self.values |= {"quantity": int(found[1]), "name": found[2]}
         elif "quantity" in self.columns:
             self.dialogue.note("Where the quantity is blank, one appliance was taken.")
 
@@ -261,18 +266,25 @@ class _Row:
         days = self.values.get("days_per_week", 7) or 7
         parts = [name for name in ("day_hours", "night_hours") if name in self.cells]
         if "hours_per_day" in self.cells:
-            self.values["hours_per_day"] = self._hours_in("hours_per_day")
+            self.values["hours_per_day"] = self._hours_in("hours_per_day") * self._uses_per_day()
         elif parts:
             self.values["hours_per_day"] = sum(map(self._hours_in, parts))
-        elif "weekly_hours" in self.cells:
-            self.values["hours_per_day"] = self._hours_in("weekly_hours") / days
-        elif "monthly_hours" in self.cells:
-            self.values["hours_per_day"] = self._hours_in("monthly_hours") / (365 / 12) * 7 / days
+        elif period := next((name for name in _WEEKS_IN if name in self.cells), None):
+            self.values["hours_per_day"] = self._hours_in(period) / _WEEKS_IN[period] / days
         elif "start" not in self.values and (hours := self._hours_from_energy()) is not None:
             self.values["hours_per_day"] = hours
             self.dialogue.note(f"Hours of use were worked out from {quoted(self.columns['energy'].label)}.")
         if parts and "start" not in self.values:
             self._day_or_night({name: self._hours_in(name) for name in parts})
+
+    def _uses_per_day(self) -> float:
+        """1 where the hours are already the whole day's."""
+        if "uses_per_day" not in self.cells or {"day", "daily", "total"} & set(
+            self.columns["hours_per_day"].words
+        ):
+            return 1
+        self.dialogue.note("The time of each use was multiplied by the uses a day.")
+        return self._number("uses_per_day", "×")
 
     def _day_or_night(self, hours: Mapping[str, float]) -> None:
         """A window that keeps the share of use after dark, which sizes the battery."""
@@ -323,6 +335,9 @@ class _Row:
     def _days(self) -> None:
         if "days_per_week" in self.cells:
             self.values["days_per_week"] = self._number("days_per_week", "days/week")
+        elif "days_per_month" in self.cells:
+            days = self._number("days_per_month", "days/month")
+            self.values["days_per_week"] = 7 if 30 <= days <= 31 else round(days * 7 / 30, 6)
 
     def _duty(self) -> None:
         if "duty_cycle" not in self.cells:

@@ -19,6 +19,7 @@ from calculators.uploads.weather import read_site
 from catalog.readers.errors import Dialogue, listed, quoted
 
 _MOST_FAULTS_SHOWN = 20
+_MOST_MOTOR_HP = 10
 _MOTOR = re.compile(r"fridge|refrigerator|freezer|air ?con|\ba/?c\b|pump|compressor|motor|washing", re.I)
 _COLUMN_WORDS = {
     "total_watts": "Power of the row",
@@ -28,6 +29,9 @@ _COLUMN_WORDS = {
     "night_hours": "Hours by night",
     "weekly_hours": "Hours a week",
     "monthly_hours": "Hours a month",
+    "yearly_hours": "Hours a year",
+    "days_per_month": "Days a month",
+    "uses_per_day": "Uses a day",
     "window": "Times of use",
     "energy": "Energy a day",
     "surge": "Power at start",
@@ -72,7 +76,10 @@ def appliances(data: bytes, name: str, dialogue: Dialogue) -> Preview:
 
 
 def _motor_warning(loads: Sequence[Load]) -> Iterator[b.Block]:
-    if motors := [quoted(load.name) for load in loads if load.surge_factor == 1 and _MOTOR.search(load.name)]:
+    driven = [load for load in loads if _MOTOR.search(load.name)]
+    if tiny := [quoted(load.name) for load in driven if 0 < load.watts <= _MOST_MOTOR_HP]:
+        yield b.Notice(f"The power of {listed(tiny)} is only a few watts. If it is in HP or kW, write so.")
+    if motors := [quoted(load.name) for load in driven if load.surge_factor == 1]:
         yield b.Notice(
             f"No power at start is given for {listed(motors)}. A motor draws about three times its power "
             "as it starts, which can trip an inverter. Set it on the form, under each appliance."

@@ -12,6 +12,7 @@ from catalog.readers.errors import Question, ReadError, lines_named, listed, quo
 from catalog.readers.table import Table
 from catalog.readers.table_columns import TEXT, Column, is_blank, words_of
 from catalog.readers.table_times import Times, clock_seconds, looks_like_time, month_named, weekday_named
+from catalog.readers.units import kind_of
 
 ALL_COLUMNS = "all"
 
@@ -158,7 +159,8 @@ def _readings(table: Table, figures: list[Column]) -> list[Column]:
     labels = [column.label for column in figures]
     choices = {c.label if labels.count(c.label) == 1 else f"column {c.index + 1}": c for c in figures[:60]}
     words = {label: f"{label} (starts {column.sample[0][:12]})" for label, column in choices.items()}
-    if len(figures) > 1:
+    totals = [label for label, column in choices.items() if {"total", "sum"} & set(column.words)]
+    if len(figures) > 1 and not totals:
         words.setdefault(ALL_COLUMNS, "All of them added together")
     question = Question("column", "The file has several columns of numbers. Which is the load?", words)
     given = dialogue.given("column")
@@ -172,6 +174,8 @@ def _readings(table: Table, figures: list[Column]) -> list[Column]:
         for label in possible
         if choices[label].unit(*_ELECTRIC) or _LOAD.search(" ".join(choices[label].words))
     ]
+    if len({kind_of(choices[label].unit(*_ELECTRIC)) for label in likely}) == 1:
+        likely = [label for label in likely if label in totals] or likely
     answer = dialogue.choose(question, likely[0] if len(likely) == 1 else "")
     if answer not in choices:
         return figures

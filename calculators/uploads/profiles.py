@@ -7,17 +7,18 @@ import numpy as np
 
 from calculators.engine.power.loads import LoadProfile
 from calculators.engine.schema import MAX_MONEY
-from calculators.engine.year import DAYS_PER_YEAR, Floats
+from calculators.engine.year import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from calculators.uploads.appliance_columns import cell_unit
 from calculators.uploads.bills import spread_over_hours, year_from_bills
 from calculators.uploads.profile_columns import Layout, find_layout
+from calculators.uploads.profile_times import MONTH_S, timing
 from calculators.uploads.record import DAY_S, HOUR_S, Days, hourly_days, reading_lengths_s, simulated_year
 from catalog.readers.errors import Dialogue, Question, ReadError, quoted
 from catalog.readers.numbers import split_number
 from catalog.readers.table import Table, read_table
 from catalog.readers.table_columns import Column
 from catalog.readers.table_times import Times
-from catalog.readers.units import factor_between, kind_of
+from catalog.readers.units import factor_between, kind_of, unit_named
 
 _MAX_KW = 1e6
 _MONEY = "money"
@@ -30,12 +31,12 @@ _UNITS = {
     "kWh": "Kilowatt-hours (kWh, or “units”) used in each step",
     "MWh": "Megawatt-hours (MWh) used in each step",
 }
+_UNIT_HEADINGS = (("unit",), ("units",), ("uom",))
 _BILL_UNITS = {"kWh": "Kilowatt-hours (kWh, or “units”) a month", _MONEY: "Money paid a month"}
-_STEPS_MINUTES = (60, 30, 20, 15, 10, 5, 2, 1)
-_MONTH_S = 30 * DAY_S
 _REGISTER = re.compile("reading|cumulative|register|meter")
+_PER_HOUR = re.compile(r"wh ?(/|per) ?(h|hr|hour)\b", re.I)
+_PER_DAY = re.compile(r"(/|\bper|\ba)[ _]?d(ay)?\b|_per_day|daily", re.I)
 _MISSING_CODES = (-99, -999, -9999, -99999, -999.9, -9999.9)
-_LEAP_YEAR_START_S = 19_723 * DAY_S  # 1 January 2024, a Monday
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ class ProfileReading:
 
 def read_profile(source: bytes | str, dialogue: Dialogue, name: str = "Metered load") -> ProfileReading:
     layout = find_layout(read_table(source, dialogue))
-    times, step_s = _timing(layout, dialogue)
+    times, step_s = timing(layout, dialogue)
     monthly = step_s >= 25 * DAY_S
     unit = _unit(layout, dialogue, monthly)
     values = sum(_values(layout.table, column, unit, len(layout.readings) > 1) for column in layout.readings)
@@ -64,7 +65,7 @@ def read_profile(source: bytes | str, dialogue: Dialogue, name: str = "Metered l
         raise ReadError(f"{quoted(layout.readings[0].label)} holds no load: every reading is zero or blank.")
     peak_kw = None
     if monthly:
-        year_kw, days = _from_bills(layout, seconds, values, is_energy, dialogue), DAYS_PER_YEAR
+        year_kw, days = _from_bills(layout, seconds, values, step_s, is_energy), DAYS_PER_YEAR
         daily_kwh = year_kw.sum() / days
     else:
         lengths_s = reading_lengths_s(seconds, step_s)
@@ -92,127 +93,11 @@ def read_profile(source: bytes | str, dialogue: Dialogue, name: str = "Metered l
     )
 
 
-def _timing(layout: Layout, dialogue: Dialogue) -> tuple[Times, float]:
-    """When each reading starts, and the usual time between readings."""
-    times, table = layout.times, layout.table
-    if times is None:
-        return _counted_timing(table, dialogue)
-    known = times.seconds[~np.isnan(times.seconds)]
-    if not times.has_dates:
-        times = replace(times, seconds=_over_midnights(times.seconds))
-    elif not times.has_clock and len(np.unique(known)) <= len(known) / 12:
-        times = _shared_within_days(times)
-    moments = np.unique(times.seconds[~np.isnan(times.seconds)])
-    if len(moments) < 2:
-        raise ReadError("The file has readings for one moment only. At least a whole day is needed.")
-    gaps = np.sort(np.diff(moments))
-    step_s = float(gaps[(len(gaps) - 1) // 2])
-    # Loggers drift by a second or so around the step they were set to.
-    step_s = next((60.0 * m for m in _STEPS_MINUTES if abs(step_s / 60 - m) <= 0.04 * m), step_s)
-    if step_s > 3 * _MONTH_S or (not times.has_dates and step_s > 12 * HOUR_S):
-        raise ReadError("The readings are too far apart. Give them by the minute, hour, day or month.")
-    if (given := dialogue.given("step")) and given != f"{step_s / 60:g}":
-        dialogue.note(f"The file's own times were used, {step_s / 60:g} minutes apart, not the step given.")
-    seconds = times.seconds
-    if step_s < DAY_S and moments[0] % DAY_S == step_s and moments[-1] % DAY_S == 0:
-        dialogue.note("The times run up to midnight, so each was taken as the end of its reading.")
-        seconds = seconds - step_s
-    if step_s < DAY_S and (times.is_utc or dialogue.given("utc_offset")):
-        question = Question("utc_offset", "How many hours is local time ahead of the file's?", unit="hours")
-        if not dialogue.given("utc_offset"):
-            dialogue.answers = {**dialogue.answers, "utc_offset": "0"}
-        hours = dialogue.number(question, -12, 14)
-        seconds = seconds + hours * HOUR_S
-        dialogue.note(
-            f"The times were moved by {hours:g} h to local time."
-            if hours
-            else "The times are marked as UTC and were used as they stand. Nigeria is 1 hour ahead of UTC."
-        )
-    return replace(times, seconds=seconds), step_s
-
-
-def _over_midnights(seconds: Floats) -> Floats:
-    """Times of day with no dates: each return to the morning starts a new day."""
-    known = ~np.isnan(seconds)
-    clock = seconds[known]
-    if len(np.unique(clock)) == len(clock) and not (
-        len(clock) > 2 and clock[-1] == 0 and clock[1] > clock[0]
-    ):
-        return seconds
-    steps = np.diff(clock, prepend=clock[0])
-    newest_first = np.median(steps) < 0
-    days = -np.cumsum(steps > DAY_S / 2) if newest_first else np.cumsum(steps <= -DAY_S / 2)
-    result = seconds.copy()
-    result[known] = clock + (days - days.min()) * DAY_S
-    return result
-
-
-def _shared_within_days(times: Times) -> Times:
-    """Each date on many rows, with no time of day."""
-    _, counts = np.unique(times.seconds, return_counts=True)
-    rows = int(counts[0])
-    if (
-        1440 % rows
-        or (counts != rows).any()
-        or (times.seconds.reshape(-1, rows) != times.seconds[::rows, None]).any()
-    ):
-        raise ReadError("The dates repeat unevenly and have no time of day. Add the time to each row.")
-    return Times(times.seconds + np.arange(len(times.seconds)) % rows * (DAY_S / rows), True, True)
-
-
-def _counted_timing(table: Table, dialogue: Dialogue) -> tuple[Times, float]:
-    """With no times in the file, the number of rows is the only clue."""
-    position = np.arange(len(table))
-    if not _usual_step(len(table)) and _usual_step(table.lines[-1] - table.lines[0] + 1):
-        position = table.lines - table.lines[0]  # the empty lines are missing readings
-    count = int(position[-1]) + 1
-    choices = {
-        str(
-            minutes
-        ): f"{minutes} minute{'s' * (minutes > 1)} ({round(count * minutes / 1440, 1):g} days in all)"
-        for minutes in _STEPS_MINUTES
-        if 1260 <= count * minutes <= 3 * 366 * 1440
-    }
-    choices |= {"day": "A day"} if count <= 3 * 366 else {}
-    choices |= {"month": "A month, starting with January"} if count <= 36 else {}
-    question = Question(
-        "step", f"The file has {count:,} readings and no times. How far apart are they?", choices
-    )
-    answer = dialogue.choose(question, _usual_step(count))
-    if answer == "month":
-        dialogue.note("The figures were taken as monthly bills, starting with January.")
-        return Times(position.astype("M8[M]").astype("M8[s]").astype(float), True, False), _MONTH_S
-    step_s = DAY_S if answer == "day" else 60 * int(answer)
-    apart = "a day" if answer == "day" else f"{answer} minute{'s' * (answer != '1')}"
-    if count * step_s == 366 * DAY_S:
-        dialogue.note(f"The file has no times. Readings were taken as {apart} apart, through a leap year.")
-        return Times(position * float(step_s) + _LEAP_YEAR_START_S, True, True), step_s
-    start = "on 1 January" if count * step_s >= 300 * DAY_S else "at midnight"
-    dialogue.note(f"The file has no times. Readings were taken as {apart} apart, starting {start}.")
-    return Times(position * float(step_s), False, True), step_s
-
-
-def _usual_step(count: int) -> str:
-    """The step at which so many readings make a year, a day or a week."""
-    if count in (12, 365, 366):
-        return "month" if count == 12 else "day"
-    for days, steps in (
-        (365, _STEPS_MINUTES),
-        (366, _STEPS_MINUTES),
-        (1, (60, 30, 15, 10, 5, 1)),
-        (7, (60, 30, 15, 10, 5, 1)),
-    ):
-        for minutes in steps:
-            if count * minutes == days * 1440:
-                return str(minutes)
-    return ""
-
-
 def _written_unit(column: Column) -> str:
     """From the heading, else from the cells."""
     in_cells = [unit for unit in map(cell_unit, column.sample) if kind_of(unit) in _ELECTRIC]
     if unit := column.unit(*_ELECTRIC):
-        return unit
+        return unit.removesuffix("h") if _PER_HOUR.search(column.heading) else unit
     if in_cells and len(in_cells) == len(column.sample):
         return in_cells[0]
     if column.currency or any((written := split_number(cell)) and written.currency for cell in column.sample):
@@ -230,6 +115,13 @@ def _unit(layout: Layout, dialogue: Dialogue, monthly: bool) -> str:
         written = (titled - {""}).pop()
         dialogue.remark(f"The unit, {written}, was taken from the title.")
     given = dialogue.given("unit")
+    beside = {
+        unit_named(cell) for c in layout.table.columns if c.words in _UNIT_HEADINGS for cell in c.sample
+    }
+    if not written and len(beside) == 1 and kind_of(min(beside)) in _ELECTRIC:
+        written = min(beside)
+    if not written and not given and column.unit("current"):
+        raise ReadError(f"{quoted(column.label)} is in amps. Multiply it by the voltage, to give watts.")
     choices = _BILL_UNITS if monthly and given.lower() in ("", "kwh", _MONEY) else _UNITS
     if written and not given:
         unit = written
@@ -266,7 +158,9 @@ def _values(table: Table, column: Column, unit: str, one_of_several: bool) -> Fl
         if kind_of(own) != kind_of(unit):
             raise ReadError(f"{quoted(column.label)} is in {own}, so it cannot be added to {unit}.")
         unit = own
-    values = table.numbers(column, unit, whole=unit == _MONEY)
+    # 1.500 W is more likely 1,500 W than a watt and a half.
+    grouped = unit == "W" and all(re.fullmatch(r"\d{1,3}|[1-9]\d?[.,]\d{3}", cell) for cell in column.sample)
+    values = table.numbers(column, unit, whole=grouped or unit == _MONEY)
     if np.isin(values, _MISSING_CODES).any():
         dialogue.note("Readings such as -999 were taken as missing.")
         values[np.isin(values, _MISSING_CODES)] = np.nan
@@ -351,26 +245,31 @@ def _from_register(
         )
         return values
     dialogue.note("The figures are a running total, so the rise from each to the next was used.")
-    lengths_s = np.append(np.diff(seconds), 0) if step_s == _MONTH_S else reading_lengths_s(seconds, step_s)
+    lengths_s = np.append(np.diff(seconds), 0) if step_s == MONTH_S else reading_lengths_s(seconds, step_s)
     used = np.full(len(values), np.nan)
     used[known[:-1]] = np.where(rises >= 0, rises * lengths_s[known[:-1]] / np.diff(seconds[known]), np.nan)
     return used
 
 
-def _from_bills(
-    layout: Layout, seconds: Floats, values: Floats, is_energy: bool, dialogue: Dialogue
-) -> Floats:
+def _from_bills(layout: Layout, seconds: Floats, values: Floats, step_s: float, is_energy: bool) -> Floats:
     if not is_energy:
         raise ReadError(
             "Monthly figures must be energy (kWh) or money. A month's kW does not tell how much was used."
         )
-    column, known = layout.readings[0], values[~np.isnan(values)]
+    column, known, dialogue = layout.readings[0], values[~np.isnan(values)], layout.table.dialogue
     # Twelve bills may rise month after month, but a meter's total is large against its rise.
     are_bills = (
         len(known) == 12 and known[0] < 4 * np.ptp(known) and not _REGISTER.search(" ".join(column.words))
     )
-    values = _from_register(column, seconds, values, _MONTH_S, dialogue, "each" if are_bills else "")
     months = seconds.astype("M8[s]").astype("M8[M]").astype(int) % 12
+    if _PER_DAY.search(column.heading):
+        dialogue.note(f"{quoted(column.label)} was read as each month's average day.")
+        return year_from_bills(months.tolist(), values * np.array(DAYS_IN_MONTH)[months], dialogue)
+    values = _from_register(column, seconds, values, MONTH_S, dialogue, "each" if are_bills else "")
+    if (apart := round(step_s / MONTH_S)) > 1:
+        choices = {"month": "Its own month", "between": f"All {apart} months"}
+        question = Question("period", f"The figures are {apart} months apart. What does each cover?", choices)
+        values = values / (apart if dialogue.choose(question) == "between" else 1)
     return year_from_bills(months.tolist(), values, dialogue)
 
 

@@ -192,7 +192,7 @@ def _table(
     headings, start = find_headings([cells[margin:] for _, cells in top], recognise)
     headings = [" ".join(heading.split()) for heading in headings]
     titles = tuple(" ".join(filter(None, cells)) for _, cells in top[:start])
-    body = Body(margin, headings, separator, named_rows=bool(recognise))
+    body = Body(margin, headings, separator, recognise)
     lines, cells = body.gather(chain(top[start:], rows))
     if body.totals:
         dialogue.remark(f"Totals were left out ({lines_named(body.totals)}).")

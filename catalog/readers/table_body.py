@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from catalog.readers.errors import ReadError
 from catalog.readers.limits import check_shape
 from catalog.readers.numbers import is_number
-from catalog.readers.table_columns import TEXT, Cells
-from catalog.readers.table_layout import is_total
+from catalog.readers.table_columns import TEXT, Cells, Column
+from catalog.readers.table_layout import Recognise, is_total
 from catalog.readers.table_text import Row
 
 Piece = tuple[Sequence[int], Sequence[Sequence[str]]]  # line numbers, and the columns of those lines
@@ -20,6 +20,7 @@ Piece = tuple[Sequence[int], Sequence[Sequence[str]]]  # line numbers, and the c
 _PIECE_ROWS = 250  # few enough to be gone before the garbage collector looks at them
 _SUM_WORDS = ("tot", "sum", "gesamt", "toplam", "somme", "av", "mean", "max", "min", "peak", "count")
 _DATED = re.compile(r"\d+[-./:]\d+[-./:]\d")
+_SPLIT_NUMBER = re.compile(r"(?<![\w.])N?[1-9]\d{0,2}\t0\d0(?:\.\d\d)?(?:\t|$)")  # as 185,000 with no quotes
 # Spreadsheets guard text with ' and keep long numbers as ="123".
 _GUARD = re.compile(r"""^'(?=[-=+@\d])|^="(.*)"$""")
 
@@ -37,12 +38,17 @@ def _holds_any(cells: Iterable[str], marks: Iterable[str]) -> bool:
     return any(mark in text for mark in marks)
 
 
+def _place(headings: list[str], at: int) -> tuple[int, str, str]:
+    column = Column(at, headings[at], np.empty(0, TEXT))
+    return at, column.unit("power", "apparent power", "time"), column.currency
+
+
 @dataclass
 class Body:
     margin: int  # empty columns on the left
     headings: list[str]
     separator: str
-    named_rows: bool
+    recognise: Recognise | None
     totals: list[int] = field(default_factory=list)  # the lines that were left out as totals
 
     def gather(self, rows: Iterator[Row]) -> tuple[NDArray[np.int64], list[Cells]]:
@@ -82,13 +88,32 @@ class Body:
         first = next(filter(None, cells), "")
         if not first or cells == self.headings or (first.startswith("# ") and not any(cells[1:])):
             return None
-        if _holds_any(cells, _SUM_WORDS) and is_total(cells, named_rows=self.named_rows):
+        if _holds_any(cells, _SUM_WORDS) and is_total(cells, named_rows=bool(self.recognise)):
             self.totals.append(line)
             return None
-        too_long = self.separator == "," and self.headings and any(cells[len(self.headings) :])
-        if too_long and any(map(is_number, cells)):
+        if self._repeats_headings(line, cells):
+            return None
+        too_long = self.headings and any(cells[len(self.headings) :]) and any(map(is_number, cells))
+        if self.separator == "," and (
+            too_long or (self.recognise and _SPLIT_NUMBER.search("\t".join(cells)))
+        ):
             raise ReadError(
-                f"Line {line} has more cells than there are headings. A comma inside a name or a number "
+                f"Line {line} has more cells than it should. A comma inside a name or a number "
                 'splits it in two: remove the comma, or put the cell in "quotation marks".'
             )
         return [_GUARD.sub(r"\1", cell) if cell[:1] in ("'", "=") else cell for cell in cells]
+
+    def _repeats_headings(self, line: int, cells: list[str]) -> bool:
+        """Whether a later section has its own headings. They must agree with the first's."""
+        if not self.recognise or any(cell[:1].isdecimal() for cell in cells):
+            return False
+        ours, theirs = (
+            {meaning: at for at, cell in enumerate(row[:50]) if cell and (meaning := self.recognise(cell))}
+            for row in (self.headings, cells)
+        )
+        shared = ours.keys() & theirs.keys()
+        if len(shared) < max(2, len(ours) / 2 + 0.5):
+            return False
+        if any(_place(self.headings, ours[meaning]) != _place(cells, theirs[meaning]) for meaning in shared):
+            raise ReadError(f"Line {line} starts a second table. Give it the first one's columns and units.")
+        return True

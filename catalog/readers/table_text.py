@@ -17,6 +17,10 @@ Row = tuple[int, Sequence[str]]  # the line's number, and its cells
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 400
 _WIDE_GAP = re.compile(r" {2,}")
+_SPACED_COMMA = re.compile(r", ")
+_DASH_OR_COLON = re.compile(r"(?: [-–=@]|:) (?=[^\d:=-]{0,4}\d[^:=–-]{0,30}$)")  # before a last figure
+_BEFORE_NUMBER = re.compile(r" (?=[₦$]?\d)")
+_THOUSANDS_COMMA = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
 _AFTER_CLOCK = re.compile(r"(?<=:\d\d) (?=[-\d])(?![^ ]*[:/])")
 
 
@@ -29,12 +33,29 @@ def text_rows(text: str) -> tuple[Iterator[Row], str]:
     sample = list(islice((line[:50_000] for line in _lines(text) if line.strip()), _SAMPLE_LINES))
     sample = [line for line in sample if not line.startswith("#")] or sample
     separator = declared[1] if declared else _separator(sample)
+    if not declared and separator in ("", ",") and (gap := _typed_gap(sample, has_commas=bool(separator))):
+        return ((n, gap.split(line.strip())) for n, line in enumerate(_lines(text), 1)), ""
     if separator:
         return _separated(text, separator), separator
-    for gap in (_WIDE_GAP, _AFTER_CLOCK):
-        if sum(bool(gap.search(line.strip())) for line in sample) > 0.8 * len(sample):
-            return ((n, gap.split(line.strip())) for n, line in enumerate(_lines(text), 1)), ""
     return ((n, [line.strip().strip('"')]) for n, line in enumerate(_lines(text), 1)), ""
+
+
+def _typed_gap(sample: list[str], has_commas: bool) -> re.Pattern[str] | None:
+    """What sets cells apart in rows that were typed or printed, such as "Panel 550W - ₦185,000"."""
+    lines = [line.strip() for line in sample]
+    if has_commas:
+        rest = [_THOUSANDS_COMMA.sub("", line) for line in lines]
+        if rest == lines or any(re.search(r'"|,(?! )', line) for line in rest):
+            return None
+    figures = [line for line in lines if re.search(r"\d", line)]
+    for gap in (_SPACED_COMMA, _WIDE_GAP, _DASH_OR_COLON, _AFTER_CLOCK, _BEFORE_NUMBER):
+        widths = Counter(len(gap.split(line)) for line in figures if not is_number(line))
+        even = len(widths) == 1 or gap is not _BEFORE_NUMBER  # a number in a name would shift its row
+        if has_commas and not all(is_number(gap.split(line)[-1]) for line in figures):
+            continue
+        if even and widths.total() - widths[1] > 0.8 * len(figures):
+            return gap
+    return None
 
 
 def _lines(text: str) -> Iterator[str]:

@@ -60,6 +60,10 @@ def test_the_same_however_it_is_saved(way):
         "Appareil;Quantité;Puissance (W);Heures par jour\nFan;2;75;8",
         "Cihaz;Adet;Güç (W);Saat\nFan;2;75;8",
         "| Appliance | Qty | Watts | Hours |\n|---|---:|---|---|\n| Fan | 2 | 75 | 8 |",
+        "Appliance,Qty,Watts,Hours per year\nFan,2,75,2920",
+        "Appliance,Qty,Watts,Minutes per use,Uses per day\nFan,2,75,120,4",
+        "Fan 2 75W 8h",
+        "2 x Fan 75W 8h",
         "Fan\t2\t75 W\t8 h",
     ],
 )
@@ -137,9 +141,22 @@ def test_doubts_are_asked(text, key, answer, daily_kwh):
     assert read(text, **{key: answer}).daily_kwh == daily_kwh
 
 
-def test_a_list_has_a_limit():
-    with pytest.raises(ReadError, match="up to 500 rows"):
-        read("Appliance,Watts,Hours\n" + "Fan,75,8\n" * 501)
+def test_days_a_month():
+    assert read("Appliance,Watts,Hours,Days per month\nDrill,1000,2,15").daily_kwh == 1
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("Fan,2,75,8\n" * 501, "up to 500 rows"),
+        ("Fan,2,75,8\nAppliance,Watts,Qty,Hours\nLamp,5,4,6", "Line 3 starts a second table"),
+        ("Fan,2,75,8\nAppliance,Qty,kW,Hours\nOven,1,2,1", "Line 3 starts a second table"),
+    ],
+    ids=["long", "other order", "other unit"],
+)
+def test_refusals_name_the_cause(rows, cause):
+    with pytest.raises(ReadError, match=cause):
+        read("Appliance,Qty,Watts,Hours\n" + rows)
 
 
 def test_a_real_audit_with_no_hours(shared):

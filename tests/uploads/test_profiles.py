@@ -73,6 +73,10 @@ def test_24_lines_with_a_decimal_comma(heading):
     assert read(heading + "1,5\n" * 24, unit="kW").daily_kwh == 36
 
 
+def test_a_comma_before_three_digits_still_separates_time_and_reading():
+    assert read(as_csv(log([500] * 24)[1:]), unit="W").daily_kwh == 12
+
+
 def test_the_peak_within_an_hour_is_kept():
     found = read(as_csv(log([1] * 600 + [7] + [1] * 839, 1)))
     assert found.profile.peak_kw == 7
@@ -100,6 +104,9 @@ HOURS = range(24)
             ["2024-03-06", *HOURS],
         ],
         [["kW", *HOURS]],
+        [["Time", "Value", "Unit"], *([f"{h}:00", 1000 * h, "W"] for h in HOURS)],
+        [["Hour", "Lights (kW)", "Fans (kW)", "Total (kW)"], *([h, h / 2, h / 2, h] for h in HOURS)],
+        [["Time", "kWh/h"], *([f"{h}:{minute}", h] for h in HOURS for minute in ("00", "30"))],
         [["Time", "Load"], ["", "kW"], *([f"{h}:00", h] for h in HOURS)],
         [["Time", "kW"], *log(HOURS)[:0:-1]],
         log([h % 24 for h in range(9, 33)], start=MONDAY + timedelta(hours=9)),
@@ -154,6 +161,9 @@ def test_utc_is_moved_to_local_time_when_asked():
     ("rows", "key", "answer", "daily_kwh"),
     [
         ([["kW"], *[[2]] * 72], "step", "60", 48),
+        ([["W"], *[["1.500"]] * 24], "decimal", "comma", 36),
+        ([["Month", "kWh"], ["January", 310]], "step", "month", 10),
+        ([["Month", "kWh"], ["January", 620], ["March", 620], ["May", 620]], "period", "between", 10),
         (log([2] * 23 + [-1]), "negative", "zero", 46),
         (log(range(5000, 5098, 2), heading="kWh"), "readings", "running", 48),
         ([*log([1] * 24), *log([2] * 24)[1:]], "repeats", "add", 72),
@@ -199,9 +209,18 @@ def test_bills_in_money_ask_the_tariff():
     assert days_of(read(data, tariff="₦200", shape="flat"))[0] == pytest.approx(310 / DAYS_IN_MONTH[0] / 24)
 
 
-def test_three_bills_stand_for_the_year():
-    data = "Month,kWh\nJan,310\nFeb,280\nMar,310\n"
-    assert read(data).daily_kwh == pytest.approx(10)
+@pytest.mark.parametrize(
+    "data",
+    [
+        "Month,kWh\nJan,3100\nFeb,2800\nMar,3100\n",
+        "Month, kWh\nJanuary, 3,100\nFebruary, 2,800\nMarch, 3,100.0",
+        "Jan 3100kWh\nFeb 2800kWh\nMar 3100kWh",
+        "January: 3100 kWh\nFebruary: 2800 kWh\nMarch: 3100 kWh",
+        "Month,kWh/day\nJan,100\nFeb,100\nMar,100\n",
+    ],
+)
+def test_three_bills_stand_for_the_year(data):
+    assert read(data).daily_kwh == pytest.approx(100)
     assert "no bill for April" in notes(data)
 
 
@@ -215,6 +234,7 @@ def test_daily_energy():
         (log([0] * 24), "no load"),
         (log([1] * 8), "only 8 of the day's 24 hours"),
         (log([1]), "one moment"),
+        (log([1] * 24, heading="Current (A)"), "in amps"),
         (log([2e6] * 24), "Check the unit"),
         ([*log([1] * 24), ["31/31/2024 10:00", 1]], "Line 26"),
         ([*log([1] * 24), [datetime(2099, 1, 1), 1]], "more than ten years"),

@@ -14,7 +14,7 @@ from catalog.readers.limits import MAX_BYTES, check_bytes
 Json = dict[str, Any]
 
 # One flag for each question that a reader can ask.
-_ANSWERS = {
+ANSWERS = {
     "unit": "the unit of the readings or of the power column: W, kW, Wh, kWh ...",
     "column": "the column of readings, power or prices, by its heading",
     "sheet": "the sheet of a workbook",
@@ -31,6 +31,7 @@ _ANSWERS = {
     "repeats": "profile: what to do with several readings at one time: add or mean",
     "readings": "profile: whether rising figures are a running total: running or each",
     "shape": "profile: when the energy of bills is used: home, business or flat",
+    "period": "profile: what bills that are months apart cover: month or between",
     "tariff": "profile: the price of a kWh, for bills given in money",
     "utc_offset": "hours from UTC to local time",
     "latitude": "weather: degrees north, where the file does not say",
@@ -115,7 +116,7 @@ def _flag(key: str) -> str:
     return f"--{key.replace('_', '-')}"
 
 
-def _how_to_answer(question: Question) -> str:
+def how_to_answer(question: Question) -> str:
     if not question.choices:
         return f"{question.text}\nAnswer with {_flag(question.key)} NUMBER"
     choices = (
@@ -133,11 +134,11 @@ class Command(BaseCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("kind", choices=_READERS)
         parser.add_argument("file", type=Path)
-        for key, words in _ANSWERS.items():
+        for key, words in ANSWERS.items():
             parser.add_argument(_flag(key), default="", help=words)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        dialogue = Dialogue({key: options[key] for key in _ANSWERS})
+        dialogue = Dialogue({key: options[key] for key in ANSWERS})
         try:
             with Path(options["file"]).open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
@@ -146,10 +147,10 @@ class Command(BaseCommand):
         except OSError as error:
             raise CommandError(f"{options['file']}: {error.strerror}.", returncode=2) from None
         except Question as question:
-            raise CommandError(_how_to_answer(question), returncode=2) from None
+            raise CommandError(how_to_answer(question), returncode=2) from None
         except ReadError as error:
             raise CommandError(str(error), returncode=2) from None
-        for key in _ANSWERS:
+        for key in ANSWERS:
             if options[key] and key not in dialogue.settled:
                 dialogue.remark(f"{_flag(key)} was not needed for this file.")
         for remark in dialogue.remarks:

@@ -35,6 +35,23 @@ def test_prices_as_suppliers_write_them():
     assert prices(text) == dict.fromkeys("ABCD", Decimal(1_250_000))
 
 
+def test_a_list_typed_in_a_message():
+    assert prices("Mono 550W - ₦185,000\nHybrid 5kVA - 48V - ₦1,650,000") == {
+        "Mono 550W": 185_000,
+        "Hybrid 5kVA - 48V": 1_650_000,
+    }
+
+
+def test_a_thousands_comma_that_split_a_price_is_refused():
+    with pytest.raises(ReadError, match="Line 2 has more cells"):
+        read("Model,Price,Notes\nA,185,000\nB,950,new")
+
+
+def test_sections_may_have_their_own_headings():
+    found = read("Model,Watts,Price\nA,550,100\nProduct,Ah,Unit price\nB,200,300")
+    assert ([row.price for row in found.rows], found.rejected) == ([100, 300], ())
+
+
 def test_a_heading_in_thousands():
     assert prices("Model,Price (₦'000)\nA,185\n") == {"A": 185_000}
 
