@@ -26,7 +26,7 @@ def _is_timed(risk: Risk) -> bool:
 def _payback_sentence(risk: Risk, subject: str) -> str:
     quick, slow = risk.payback_years.p10, risk.payback_years.p90
     if quick is None:
-        return f"{subject} never pays back in {_in_100(risk.chance_of_no_payback)}."
+        return f"{subject} pays back in only {_in_100(1 - risk.chance_of_no_payback)}."
     if slow is None:
         never = _in_100(risk.chance_of_no_payback)
         return (
@@ -43,7 +43,8 @@ def _npv_sentence(risk: Risk, subject: str, formats: Formats) -> str:
     else:
         amounts = dict.fromkeys(map(formats.estimate, sorted((abs(low), abs(high)))))
         outcome = f"{'loses' if low < 0 else 'gains'} {' to '.join(amounts)}"
-    return f"{subject} {outcome} in 8 cases out of 10."
+    never = "never pays back, and " * (risk.chance_of_no_payback == 1)
+    return f"{subject} {never}{outcome} in 8 cases out of 10."
 
 
 def sentences(risk: Risk, currency: str, subject: str = "It", rival: str = "doing nothing") -> str:

@@ -107,7 +107,7 @@ def _schedule(financing: Financing) -> b.Table:
     return b.Table("The payments", [b.Column("Month"), *columns], rows)
 
 
-def _month_by_month(financing: Financing) -> b.Table:
+def month_by_month(financing: Financing) -> b.Table:
     today, running = financing.monthly_cost_today, financing.monthly_running_cost
     payment = financing.loan.monthly_payment
     note = "Running is fuel, grid, servicing and upkeep, at today's prices."
@@ -131,7 +131,7 @@ def _month_by_month(financing: Financing) -> b.Table:
 def financing_blocks(financing: Financing, currency: str) -> list[b.Block]:
     return [
         b.Text(financing_sentence(financing, currency)),
-        _month_by_month(financing),
+        month_by_month(financing),
         b.Section(
             "The plan and its schedule", [financing_facts(financing), _schedule(financing)], folded=True
         ),

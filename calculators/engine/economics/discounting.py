@@ -72,20 +72,20 @@ def sinking_fund_factor(rate: float, horizon_years: int) -> float:
     return capital_recovery_factor(rate, horizon_years) * float(present_factor(rate, horizon_years))
 
 
-def replacement_count(life_years: ArrayLike, horizon_years: float) -> Floats:
+def replacement_count(life_years: ArrayLike, horizon_years: ArrayLike) -> Floats:
     """Replacements at L, 2L, ... before the horizon. An infinite life has none."""
-    lives_used = horizon_years / np.asarray(life_years, dtype=float)
+    lives_used = np.divide(horizon_years, life_years, dtype=float)
     return np.maximum(np.ceil(lives_used - _WHOLE_LIFE_TOLERANCE) - 1, 0.0)
 
 
-def remaining_share(life_years: ArrayLike, horizon_years: float) -> Floats:
+def remaining_share(life_years: ArrayLike, horizon_years: ArrayLike) -> Floats:
     """The share of its life that the last one bought has left at the horizon."""
-    lives_used = horizon_years / np.asarray(life_years, dtype=float)
+    lives_used = np.divide(horizon_years, life_years, dtype=float)
     return np.maximum(replacement_count(life_years, horizon_years) + 1 - lives_used, 0.0)
 
 
 def replacement_factor(
-    rate: ArrayLike, horizon_years: float, life_years: ArrayLike, escalation: ArrayLike = 0.0
+    rate: ArrayLike, horizon_years: ArrayLike, life_years: ArrayLike, escalation: ArrayLike = 0.0
 ) -> Floats:
     """Present worth of all replacements of a part that costs one unit today."""
     life = np.minimum(life_years, horizon_years)
@@ -97,7 +97,7 @@ def replacement_factor(
 
 
 def salvage_factor(
-    rate: ArrayLike, horizon_years: float, life_years: ArrayLike, escalation: ArrayLike = 0.0
+    rate: ArrayLike, horizon_years: ArrayLike, life_years: ArrayLike, escalation: ArrayLike = 0.0
 ) -> Floats:
     """Present worth of the life left at the horizon in a part that costs one unit today."""
     worth = escalation_factor(escalation, horizon_years) * present_factor(rate, horizon_years)

@@ -210,7 +210,7 @@ def ledger(plant: Plant, operation: Operation, economics: Economics) -> Ledger:
         if wait == 0:
             book = book.part(name, price, life, escalation=rates.parts)
         elif wait < horizon:
-            years = wait + life * np.arange(discounting.replacement_count(life, horizon - wait) + 1)
+            years = wait + life * np.arange(int(discounting.replacement_count(life, horizon - wait)) + 1)
             amounts = price * discounting.escalation_factor(rates.parts, years)
             left = discounting.remaining_share(life, horizon - wait)
             salvage = price * float(left * discounting.escalation_factor(rates.parts, horizon))
@@ -226,10 +226,12 @@ def _purchases(part: _Wearing, rate: Values, escalation: float, until_years: Val
     wait = np.minimum(part.head_start_years, until_years)
     bought = wait < until_years
     span = np.where(bought, until_years - wait, 1.0)
-    first = bought * discounting.escalation_factor(escalation, wait) * discounting.present_factor(rate, wait)
+    first: Floats = (
+        bought * discounting.escalation_factor(escalation, wait) * discounting.present_factor(rate, wait)
+    )
     return (
-        first * (1 + discounting.replacement_factor(rate, span, part.life_years, escalation)),  # type: ignore[arg-type]
-        first * discounting.salvage_factor(rate, span, part.life_years, escalation),  # type: ignore[arg-type]
+        first * (1 + discounting.replacement_factor(rate, span, part.life_years, escalation)),
+        first * discounting.salvage_factor(rate, span, part.life_years, escalation),
     )
 
 

@@ -9,6 +9,7 @@ Array, battery and DC loads share a bus behind the inverter; grid and generator 
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numba import njit
@@ -149,7 +150,7 @@ def _settle(b: Floats, i: int, ac_kw: float, dc_kw: float) -> None:
 
 def _compiled(function: Callable[..., None]) -> Callable[..., None]:
     """Kept on disk: in NUMBA_CACHE_DIR, beside this file or in the user's cache, whichever can be written."""
-    options = {"nogil": True, "fastmath": _FLAGS, "error_model": "numpy"}
+    options: dict[str, Any] = {"nogil": True, "fastmath": _FLAGS, "error_model": "numpy"}
     try:
         return njit(cache=True, **options)(function)
     except RuntimeError:  # none can, so each process compiles its own

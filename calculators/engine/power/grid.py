@@ -49,8 +49,8 @@ def _irregular() -> Floats:
         scores += weight * smooth / smooth.std()
     # No month and no time of day is luckier than another: chance must not size the battery.
     for month in range(12):
-        within = month == MONTH_OF_HOUR
-        scores[within] = (_ranks(scores[within]) + 0.5) / within.sum()
+        within = np.flatnonzero(month == MONTH_OF_HOUR)
+        scores[within] = (_ranks(scores[within]) + 0.5) / within.size
     by_hour = scores.reshape(DAYS_PER_YEAR, 24)
     return _as_thresholds(_ranks(by_hour) + by_hour)
 
@@ -69,4 +69,4 @@ def _timetabled(on: frozenset[int]) -> Floats:
 
 def scattered_days() -> Floats:
     """A number from 0 to 1 for each day, such that the days below any level are spread through the year."""
-    return np.arange(DAYS_PER_YEAR) * ((5**0.5 - 1) / 2) % 1
+    return np.asarray(np.arange(DAYS_PER_YEAR) * ((5**0.5 - 1) / 2) % 1, dtype=float)

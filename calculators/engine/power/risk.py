@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calculators.engine.economics import measures, risk
 from calculators.engine.economics.risk import Cases, Factor, Outcomes, scaled
@@ -101,7 +102,7 @@ def _operate(supplier: Supplier, cases: Cases, weather: float = 0.0) -> Operatio
     """With `weather`, the cases are shared among years in which each month is cloudier or sunnier."""
     design, year = supplier.design, supplier.conditions
 
-    def run(sun: Floats, chosen: Floats | slice) -> Operation:
+    def run(sun: Floats, chosen: NDArray[np.intp] | slice) -> Operation:
         some = {name: values[chosen] for name, values in cases.items()}
         varied = replace(
             design,
