@@ -83,7 +83,7 @@
     if (verb === "set") {
       const control = form.elements[path];
       if (control.type === "checkbox") control.checked = value === "true";
-      else control.value = value;
+      else control.value = [...control].some((choice) => choice.value === value) ? value : ""; // "" is the usual one
     }
     insist = verb === "calculate";
     refresh(true);

@@ -67,7 +67,11 @@ def draw(chart: Chart, currency: str) -> bytes:
         else:
             x_labels = _number_ticks(along, chart.x_unit, formats, 5, whole=bool(np.all(x == np.round(x))))
         _marks(axes, chart)
-        x_title = heading(Column(chart.x_label, chart.x_unit), formats) if not named else ""
+        x_title = (
+            heading(Column(chart.x_label, chart.x_unit), formats)
+            if tuple(chart.x) != MONTH_ABBREVIATIONS
+            else ""
+        )
         y_title = heading(Column(chart.y_label, chart.y_unit), formats)
         if chart.horizontal:
             axes.invert_yaxis()
