@@ -291,6 +291,11 @@ class Accessory(Part):
             "rating_a",
             "A switch, fuse or breaker is chosen by its rated current. Give it.",
         )
+        if self.role in (*_CURRENT_RATED_ROLES, "pv_connectors", "dc_surge"):
+            counted = "The design counts how many of these it needs and chooses them by their ratings."
+            _require(self.basis == "each", "basis", f"{counted} Price it each.")
+            _require(not self.minimum_price, "minimum_price", f"{counted} Set this to 0.")
+            _require(self.max_system_va is None, "max_system_va", f"{counted} Leave this blank.")
         return self
 
 

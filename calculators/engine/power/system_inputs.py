@@ -7,6 +7,7 @@ from pydantic import model_validator
 from calculators.engine.climate.pv import ArraySetup
 from calculators.engine.climate.site import Site
 from calculators.engine.economics.loans import FinancePlan
+from calculators.engine.economics.risk import asked_for
 from calculators.engine.power.costs import Economics
 from calculators.engine.power.loads import MAX_LOADS, Load, LoadProfile
 from calculators.engine.power.parts import (
@@ -18,6 +19,7 @@ from calculators.engine.power.parts import (
     Module,
     Phases,
 )
+from calculators.engine.power.risk_models import RiskRanges
 from calculators.engine.power.supply import Supply
 from calculators.engine.schema import MAX_MONEY, Input, InputError, PricedInput, field
 
@@ -27,6 +29,14 @@ CHOICE_WORDS: dict[Choice, str] = {
     "best_value": "Best value",
     "most_independent": "Most independent",
 }
+SystemKind = Literal["backup", "solar", "solar_grid", "solar_generator"]
+KIND_WORDS: dict[SystemKind, str] = {
+    "backup": "Battery backup, no panels",
+    "solar": "Solar alone",
+    "solar_grid": "Solar with grid",
+    "solar_generator": "Solar with generator",
+}
+Strategy = Literal["load_following", "cycle_charging"]
 _OURS = "Leave it blank and we choose."
 
 
@@ -48,6 +58,10 @@ class PinnedParts(Input):
         if self.module_count == 0 and (self.module or self.controller or self.controller_count):
             raise InputError("module_count", "With no panels, clear the panel and the charge controller.")
         return self
+
+    @property
+    def wants_panels(self) -> bool:
+        return bool(self.module or self.module_count or self.controller or self.controller_count)
 
 
 class Electrical(Input):
@@ -115,6 +129,38 @@ class Ageing(Input):
     )
 
 
+class Control(Input):
+    """How the inverter is set."""
+
+    grid_reserve: float | None = field(
+        "The grid keeps the battery at",
+        None,
+        unit="%",
+        ge=0,
+        le=1,
+        help=f"Higher is safer in a cut; lower leaves room for the sun. {_OURS}",
+    )
+    strategy: Strategy | None = field(
+        "The generator runs",
+        None,
+        choices={
+            "load_following": "Only while the battery cannot cope (load following)",
+            "cycle_charging": "Until it has recharged the battery (cycle charging)",
+        },
+        help=_OURS,
+    )
+    cycle_start: float = field(
+        "Cycle charging starts at", 0.05, unit="%", ge=0, le=0.95, help="Of the battery's usable charge."
+    )
+    cycle_stop: float = field("Cycle charging stops at", 0.6, unit="%", ge=0.05, le=1)
+
+    @model_validator(mode="after")
+    def _stops_above_start(self) -> Self:
+        if self.cycle_stop <= self.cycle_start:
+            raise InputError("cycle_stop", "This must be above the charge at which it starts.")
+        return self
+
+
 class SystemInput(PricedInput):
     location: Site = field("Town")
     loads: tuple[Load, ...] = field("Appliances", (), max_length=MAX_LOADS)
@@ -132,6 +178,7 @@ class SystemInput(PricedInput):
         le=1,
         help="The last per cent, in the dullest week of the year, is the dearest.",
     )
+    kind: SystemKind | None = field("Kind of system", None, choices=KIND_WORDS, help=_OURS)
     use_generator: bool | None = field(
         "May the system use a generator?",
         None,
@@ -141,15 +188,34 @@ class SystemInput(PricedInput):
     parts: PinnedParts = field("Choose parts yourself", PinnedParts())
     array: ArraySetup = field("Panels", ArraySetup())
     electrical: Electrical = field("Wiring and margins", Electrical())
+    control: Control = field("Inverter settings", Control())
     ageing: Ageing = field("Ageing", Ageing())
     economics: Economics = field("Money", Economics())
+    exchange_rate: float | None = field(
+        "Exchange rate",
+        None,
+        ge=1e-9,
+        le=1e9,
+        help="Only if your currency is not ours: how many of ours make one of yours.",
+    )
     finance_plan: FinancePlan | None = field("Pay by instalments", None)
-    risk: bool = field("Work out how sure this is", False)
+    risk: bool = asked_for()
+    risk_ranges: RiskRanges = field("Ranges for how sure this is", RiskRanges())
 
     @model_validator(mode="after")
     def _agrees_with_itself(self) -> Self:
         if self.parts.generator and self.use_generator is False:
             raise InputError("parts.generator", "Clear this, or allow the system to use a generator.")
+        if self.kind == "solar_generator" and self.use_generator is False:
+            raise InputError("kind", "Choose another kind, or allow the system to use a generator.")
+        if self.kind in ("solar", "solar_grid") and self.parts.generator:
+            raise InputError("parts.generator", f"Clear this: you chose “{KIND_WORDS[self.kind]}”.")
+        if self.kind == "solar_grid" and not self.supply.grid_hours:
+            raise InputError("kind", "You have given no hours of grid power. Choose another kind.")
+        if self.kind == "backup" and self.parts.wants_panels:
+            raise InputError("kind", "Battery backup has no panels. Clear the panels you chose, or this.")
+        if self.kind not in (None, "backup") and self.parts.module_count == 0:
+            raise InputError("parts.module_count", "A solar system needs at least one panel.")
         return self
 
     @property

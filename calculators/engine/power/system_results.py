@@ -11,8 +11,10 @@ from calculators.engine.economics.ledger import Ledger
 from calculators.engine.economics.measures import Appraisal
 from calculators.engine.power.costs import Plant
 from calculators.engine.power.dispatch import Designs
+from calculators.engine.power.financing import Financing
 from calculators.engine.power.parts import Battery, Controller, Fuel, Generator, Inverter, Module, Phases
-from calculators.engine.power.system_inputs import Choice
+from calculators.engine.power.risk_models import SystemRisk
+from calculators.engine.power.system_inputs import Choice, Strategy, SystemKind
 from calculators.engine.schema import Result, Step
 
 # Exact in Python; a plain number in JSON, so that a script can add it up.
@@ -20,7 +22,7 @@ Exact = Annotated[Decimal, PlainSerializer(float, return_type=float, when_used="
 Months = tuple[float, ...]
 
 Group = Literal["equipment", "materials", "labour"]
-OptionKind = Literal["today", "generator", "backup", "solar", "solar_grid", "solar_generator"]
+OptionKind = Literal["today", "generator", SystemKind]
 # first_power: there is no supply today. saves: it costs less over its life than today's supply.
 # keep: today's supply is cheaper and serves as much. more_power: today's is cheaper, but serves less.
 Verdict = Literal["first_power", "saves", "keep", "more_power"]
@@ -112,7 +114,7 @@ class Circuit(Result):
 class GeneratorUse(Result):
     generator: Generator
     owned: bool
-    strategy: Literal["load_following", "cycle_charging"]
+    strategy: Strategy
 
 
 class Option(Result):
@@ -217,6 +219,9 @@ class Shortfall(Result):
     worst_month: int  # from 0
     leave_off: tuple[str, ...]  # appliances without which it meets the target
     price_to_meet_target: float | None
+    # Rows of `loads` that the system cannot run at all. The rest of the result is for the other rows, but
+    # a system's served fraction is still of the whole use.
+    left_out: tuple[int, ...] = ()
 
 
 class SearchEffort(Result):
@@ -240,3 +245,5 @@ class SystemResult(Result):
     assumptions: tuple[str, ...]
     working: tuple[Step, ...]
     search: SearchEffort
+    financing: Financing | None = None
+    risk: SystemRisk | None = None
