@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from calculators.definitions import hybrid_lcc, worksheet
-from calculators.definitions.bcr import VERDICT_WORDS
+from calculators.definitions.bcr import verdict_words
 from calculators.engine.economics.benefit_cost import BenefitCostResult
 from calculators.engine.worksheets.comparison import ComparisonResult
 from calculators.engine.worksheets.hybrid import HybridResult
@@ -98,7 +98,7 @@ def most_beneficial(outcome: Outcome) -> Finding:
                 b.Column("Gain", "~money"),
                 b.Column("Verdict"),
             ],
-            [[option.name, option.bcr, option.npv, VERDICT_WORDS[option.verdict]] for option in ranked],
+            [[option.name, option.bcr, option.npv, verdict_words(result, option)] for option in ranked],
             highlight_row=0 if result.best else None,
             note=f"The gain is the net present value, at {percent(inputs.discount_rate)} a year.",
         ),

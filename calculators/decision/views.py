@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
 from calculators import examples, registry, service
@@ -93,11 +94,13 @@ def _context(request: HttpRequest, *, paper: bool = False) -> dict[str, Any]:
 
 
 @require_safe
+@cache_control(private=True, no_cache=True)
 def page(request: HttpRequest) -> HttpResponse:
     return render(request, "decision/page.html", _context(request))
 
 
 @require_safe
+@cache_control(private=True, no_cache=True)
 def report(request: HttpRequest) -> HttpResponse:
     context = _context(request, paper=True)
     if not context["complete"]:
@@ -111,6 +114,7 @@ def report(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
+@cache_control(private=True, no_cache=True)
 def decide(request: HttpRequest, token: str) -> HttpResponse:
     """Opens the page with this study, and with the other kind if this browser has just brought one."""
     study = get_object_or_404(Study, token=token)

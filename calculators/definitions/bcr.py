@@ -13,7 +13,12 @@ from calculators.registry import Calculator, FormSection
 from calculators.reports import blocks as b
 from calculators.reports.formats import Formats, number, percent
 
-VERDICT_WORDS = {"invest": "Invest", "marginal": "Marginal", "reject": "Do not invest"}
+_VERDICT_WORDS = {"invest": "Invest", "marginal": "Marginal", "reject": "Do not invest"}
+
+
+def verdict_words(result: BenefitCostResult, option: OptionResult) -> str:
+    displaced = result.increments and option.verdict == "invest" and option.name != result.best
+    return "Pays, but not best" if displaced else _VERDICT_WORDS[option.verdict]
 
 
 def _answer(inputs: BenefitCostInput, result: BenefitCostResult) -> str:
@@ -46,20 +51,19 @@ def _choice(result: BenefitCostResult) -> Iterator[b.Block]:
         "Is each step up in cost worth it?",
         [
             b.Column("Step"),
+            b.Column("Ratio", digits=2),
+            b.Column("Worth it?"),
             b.Column("Extra cost", "~money"),
             b.Column("Extra benefit", "~money"),
-            b.Column("Incremental ratio", digits=2),
-            b.Column("Keep"),
         ],
         [
             [
                 f"{step.defender} → {step.challenger}",
-                *(step.extra_cost, step.extra_benefit, step.bcr),
-                step.challenger if step.accepted else step.defender,
+                *(step.bcr, "Yes" if step.accepted else "No", step.extra_cost, step.extra_benefit),
             ]
             for step in result.increments
         ],
-        note="Incremental ratio = extra benefit ÷ extra cost. Above 1, the dearer option is kept.",
+        note="This is the incremental ratio: extra benefit ÷ extra cost. Above 1, the dearer option is kept.",
     )
 
 
@@ -95,18 +99,19 @@ def present(inputs: BenefitCostInput, result: BenefitCostResult) -> b.Report:
                     b.Column("Option"),
                     b.Column("Ratio", digits=2),
                     b.Column("Verdict"),
-                    b.Column("Net present value", "~money"),
+                    b.Column("NPV", "~money"),
                     b.Column("Costs", "~money"),
                     b.Column("Benefits", "~money"),
                 ],
                 [
-                    [o.name, o.bcr, VERDICT_WORDS[o.verdict], o.npv, o.costs_worth, o.benefits_worth]
+                    [o.name, o.bcr, verdict_words(result, o), o.npv, o.costs_worth, o.benefits_worth]
                     for o in result.options
                 ],
                 highlight_row=names.index(result.best) if result.best else None,
                 sortable=len(names) > 2,
                 note=f"Present worths at {percent(inputs.discount_rate)} a year. Amounts fall at the end of "
-                "their year, with prices rising from year 1. A ratio above 1 says invest.",
+                "their year, with prices rising from year 1. A ratio above 1 says invest. "
+                "NPV is the net present value: the benefits less the costs.",
             ),
             b.Chart(
                 "Costs and benefits in today's money",
@@ -136,7 +141,10 @@ CALCULATOR = Calculator(
     present=present,
     form=(
         FormSection(
-            "What are the options?", ("options",), intro="List what each costs and what it brings in."
+            "What are the options?",
+            ("options",),
+            intro="List what each costs and what it brings in, at today's prices. Year 0 is today. "
+            "Give “Until year” only for an amount that repeats.",
         ),
         FormSection("How are they judged?", ("discount_rate", "exclusive", "currency")),
         FormSection(risk.TITLE, ("risk", "risk_ranges"), folded=True),

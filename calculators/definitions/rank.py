@@ -7,7 +7,7 @@ from calculators.engine.worksheets.ranking import RankInput, RankResult, rank_to
 from calculators.engine.worksheets.sun import SUN_PLANE_WORDS
 from calculators.registry import Calculator, FormSection
 from calculators.reports import blocks as b
-from calculators.reports.formats import number
+from calculators.reports.formats import counted, number
 from calculators.sources import worksheets as catalog
 
 _MOST_BARS = 20
@@ -28,9 +28,11 @@ def _answer(inputs: RankInput, result: RankResult, names: list[str]) -> str:
         return f"In {names[0]} this load costs {cheapest} a kWh. Add towns to compare it with."
     if cheapest == dearest:
         return f"This load costs {cheapest} a kWh in all {len(names):,} towns. {names[0]} has most sun."
+    tied = sum(town.unit_cost_per_kwh == best for town in result.towns) - 1
+    level = f" With whole parts, {counted(tied, 'other town')} can match it." if tied else ""
     return (
         f"Of {len(names):,} towns, {names[0]} is the cheapest for this load, at {cheapest} a kWh, "
-        f"and {names[-1]} the dearest, at {dearest}."
+        f"and {names[-1]} the dearest, at {dearest}.{level}"
     )
 
 
@@ -38,9 +40,14 @@ def _chart(result: RankResult, names: list[str]) -> b.Chart:
     count, half = len(names), _MOST_BARS // 2
     shown = range(count) if count <= _MOST_BARS else [*range(half), *range(count - half, count)]
     return b.Chart(
-        "Unit energy cost" if count <= _MOST_BARS else f"The {half} cheapest and the {half} dearest",
+        "Unit energy cost" if count <= _MOST_BARS else f"Unit cost in the {half} cheapest and {half} dearest",
         [f"{row + 1}. {names[row]}" for row in shown],
-        [b.Series("Unit energy cost", [result.towns[row].unit_cost_per_kwh for row in shown], "bar")],
+        [
+            b.Series("Whole parts", [result.towns[row].unit_cost_per_kwh for row in shown], "bar"),
+            b.Series(
+                "Fractions of parts", [result.towns[row].unrounded_unit_cost_per_kwh for row in shown], "bar"
+            ),
+        ],
         y_unit="money/kWh",
         horizontal=True,
     )
@@ -58,6 +65,7 @@ def _table(inputs: RankInput, result: RankResult, names: list[str]) -> b.Table:
                 b.Column("Batteries", digits=0),
             ),
             *(b.Column("Life-cycle cost", "~money"), b.Column("Levelised cost", "money/kWh", digits)),
+            b.Column("With fractions of parts", "money/kWh", digits),
         ],
         [
             [
@@ -69,6 +77,7 @@ def _table(inputs: RankInput, result: RankResult, names: list[str]) -> b.Table:
                 t.batteries,
                 t.life_cycle_cost,
                 t.levelised_cost_per_kwh,
+                t.unrounded_unit_cost_per_kwh,
             ]
             for name, t in zip(names, result.towns, strict=True)
         ],

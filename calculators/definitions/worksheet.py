@@ -188,7 +188,7 @@ def parts_table(
 
 def sizing_facts(sizing: AmpHourSizing) -> b.Facts:
     sun = sizing.sun
-    fuses = "Array fuse" if sizing.fuse_count == 1 else f"Array fuses, each of {sizing.fuse_count:,}"
+    fuses = "Array fuse" if sizing.fuse_count == 1 else f"Array fuse ({sizing.fuse_count:,} needed)"
     return b.Facts(
         "The sizing",
         [

@@ -11,6 +11,7 @@ from calculators.reports import blocks as b
 from calculators.reports.formats import day
 
 _EXACT_DIGITS = 6
+_MOST_COLUMNS = 10  # more do not fit across a page
 
 
 def input_blocks(inputs: Input, title: str = "General") -> Iterator[b.Facts | b.Table]:
@@ -70,6 +71,10 @@ def _rows(spec: Spec, rows: Sequence[Input], title: str) -> Iterator[b.Facts | b
         if not (column.nested or column.is_monthly or column.widget == "none")
         and any(value is not None for value in values[name])
     ]
+    if len(shown) > _MOST_COLUMNS:
+        for number, row in enumerate(rows, 1):
+            yield from input_blocks(row, f"{title}, {number}")
+        return
     yield b.Table(
         title,
         [b.Column(column.label, column.unit, _digits(column, values[column.name])) for column in shown],

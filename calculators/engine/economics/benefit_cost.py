@@ -36,6 +36,7 @@ from calculators.engine.working import Working, terms
 MAX_YEAR = 100
 MAX_OPTIONS = 50
 MAX_FLOWS = 100
+MAX_PAYMENTS = 50_000
 DO_NOTHING = "Do nothing"
 # A ratio that prints as 1.00 is marginal.
 _MARGINAL = 0.005
@@ -48,11 +49,9 @@ class Flow(Input):
     """One cost or benefit: paid once in `year`, or from then until `until_year`."""
 
     name: str = field("What", "Item", max_length=MAX_TEXT_LENGTH)
-    amount: float = field("Amount at today's prices", unit="money", ge=0, le=MAX_MONEY)
-    year: int = field("In year", 0, ge=0, le=MAX_YEAR, help="0 is today; 1 is a year from now.")
-    until_year: int | None = field(
-        "Repeats until year", None, ge=0, le=MAX_YEAR, help="Leave blank if it happens once."
-    )
+    amount: float = field("Amount", unit="money", ge=0, le=MAX_MONEY)
+    year: int = field("In year", 0, ge=0, le=MAX_YEAR)
+    until_year: int | None = field("Until year", None, ge=0, le=MAX_YEAR)
     every_years: int = field("Repeats every", 1, unit="years", ge=1, le=MAX_YEAR, folded=True)
     escalation: float = field(
         "Yearly rise", 0, unit="%", ge=-0.5, le=1, folded=True, help="Counted from today."
@@ -112,6 +111,14 @@ class BenefitCostInput(PricedInput):
     )
     risk: bool = asked_for()
     risk_ranges: Ranges = field("Ranges for how sure this is", Ranges())
+
+    @model_validator(mode="after")
+    def _fits_a_ledger(self) -> Self:
+        count = sum(len(flow.years) for option in self.options for flow in (*option.costs, *option.benefits))
+        if count > MAX_PAYMENTS:
+            message = f"These make {count:,} payments, and the most is {MAX_PAYMENTS:,}. Merge some amounts."
+            raise InputError("options", message)
+        return self
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:

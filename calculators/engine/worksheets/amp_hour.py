@@ -130,7 +130,7 @@ def _show_fuse(work: Working, kit: Kit) -> tuple[float, int]:
     count = max(count, math.ceil(kit.modules.strings / (_FUSES_A[-1] // string_a)))
     strings = math.ceil(kit.modules.strings / count)
     fuse_a = work.step(
-        "Array fuse" if count == 1 else f"Array fuses, each of {count:,}",
+        "Array fuse" if count == 1 else f"Array fuse ({count:,} needed)",
         "the next standard size above strings × short-circuit current × 1.25",
         "{} × {} × 1.25 = {}",
         *(strings, kit.modules.part.isc_a, strings * string_a),

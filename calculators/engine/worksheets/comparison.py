@@ -80,6 +80,7 @@ def compare(inputs: ComparisonInput, shelf: Shelf) -> ComparisonResult:
     fuelled = costing.life_cycle(ledger, yearly_kwh, inputs.inflation)
     costing.show_life_cycle(work, inputs, fuelled, yearly_kwh, inputs.fuel_rise)
 
+    costing.show_net_present_value(pv_work, pv, fuelled)
     appraisal = appraise(pv.ledger, ledger)
     return ComparisonResult(
         cheaper="pv" if appraisal.npv > 0 else "generator",

@@ -140,6 +140,18 @@ def _show_entry(work: Working, ledger: Ledger, entry: Entry, escalation: float) 
         )
 
 
+def show_net_present_value(work: Working, cost: LifeCycle, generator_cost: LifeCycle) -> None:
+    work.step(
+        "Net present value",
+        "life-cycle cost of the generator alone − this life-cycle cost",
+        "{} − {}",
+        *(generator_cost.life_cycle_cost, cost.life_cycle_cost),
+        value=generator_cost.life_cycle_cost - cost.life_cycle_cost,
+        unit="money",
+        note="The internal rate of return is the discount rate at which this is zero.",
+    )
+
+
 def show_life_cycle(
     work: Working, inputs: LifeCycleInput, cost: LifeCycle, yearly_kwh: float, fuel_escalation: float = 0.0
 ) -> None:

@@ -98,7 +98,7 @@ def _show_battery(work: Working, study: Study, kit: Kit, size: Size) -> None:
         )
 
 
-def _steps(study: Study, system: System) -> tuple[Step, ...]:
+def _steps(study: Study, system: System, baseline: System) -> tuple[Step, ...]:
     work, inputs, size, ledger = Working(), study.inputs, system.size, system.cost.ledger
     if system.generator_running is not None:
         if system.kit is not None:
@@ -139,6 +139,8 @@ def _steps(study: Study, system: System) -> tuple[Step, ...]:
         unit="money",
         note="Divided by the factor, it gives the life-cycle cost again.",
     )
+    if system is not baseline:
+        costing.show_net_present_value(work, system.cost, baseline.cost)
     return work.steps
 
 
@@ -177,8 +179,8 @@ def hybrid_study(inputs: HybridInput, shelf: Shelf) -> HybridResult:
         worst_month=study.worst_month + 1,
         bank_ah=bank_ah,
         sizing_steps=work.steps,
-        optimum_steps=_steps(study, optimum),
-        generator_alone_steps=_steps(study, baseline),
+        optimum_steps=_steps(study, optimum, baseline),
+        generator_alone_steps=_steps(study, baseline, baseline),
         check=checked,
         checked_life_cycle_cost=_checked_cost(study, optimum, checked),
         pv_alone_check=_check(study, pv_alone),

@@ -126,6 +126,7 @@ def test_risk_is_for_the_chosen_option_is_repeatable_and_can_be_left_out():
     ("options", "path"),
     [
         ([], "options"),
+        ([{"name": n, "costs": [{"amount": 1, "until_year": 100}] * 100} for n in "ABCDE"], "options"),
         ([option("A", 0, 5)], "options.0.costs"),
         ([option("A", -1, 5)], "options.0.costs.0.amount"),
         ([option("A", 1, 5), option("a", 1, 5)], "options.1.name"),

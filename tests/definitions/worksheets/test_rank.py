@@ -21,6 +21,7 @@ def test_turkey_has_the_papers_two_cheapest_provinces():
     order = [(town.unit_cost_per_kwh, town.unrounded_unit_cost_per_kwh) for town in towns]
     assert order == sorted(order)
     assert order[0][0] == order[1][0], "whole parts tie, so the unrounded cost must decide"
+    assert "other towns can match it" in service.report(outcome).answer
     table = blocks_of(Table, outcome)[0]
     assert (table.sortable, len(table.rows), table.rows[0][0]) == (True, 81, "Mersin")
     assert blocks_of(Chart, outcome)[0].x[-1].startswith("81. ")
