@@ -85,7 +85,9 @@ class _Writer:
         unit = self._unit(figure.unit) if isinstance(figure.value, int | float) else ""
         words = ", ".join(filter(None, (unit, figure.note)))
         sheet.add(
-            Entry(figure.label), Entry(figure.value, figure.unit, figure.digits), Entry(words, style="beside")
+            Entry(figure.label),
+            Entry(figure.value, figure.unit, figure.digits, "figure"),
+            Entry(words, style="beside"),
         )
 
     def _table(self, sheet: Sheet, table: b.Table) -> None:

@@ -146,7 +146,7 @@ def add_cash_flow(book: Book, block: CashFlow, currency: str) -> str:
     """Returns the new sheet's name."""
     grid = _Grid(block)
     found = _measures(block, grid)
-    sheet = book.sheet(f"Cash flow {block.title}", [27, *[17] * max(len(grid.columns) - 1, 5)])
+    sheet = book.sheet("Cash flow", [27, *[17] * max(len(grid.columns) - 1, 5)])
     sheet.paragraph(block.title, "caption", 6)
     sheet.paragraph(
         f"Costs are positive and receipts negative, in {currency or 'money'} of the day they are paid. "

@@ -2,8 +2,9 @@
 
 import io
 import re
+import textwrap
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -17,9 +18,11 @@ from calculators.reports.formats import number
 
 _ACCENT = "1F5F4A"
 _WRAPPED = Alignment(wrap_text=True, vertical="top")
+_RIGHT = Alignment(wrap_text=True, vertical="top", horizontal="right")
 _HEADING = {"font": Font(bold=True, color="FFFFFF"), "fill": PatternFill("solid", fgColor=_ACCENT)}
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
+    "figure": {"alignment": _RIGHT},
     "bold": {"font": Font(bold=True)},
     "caption": {"font": Font(bold=True, size=13, color=_ACCENT)},
     "aside": {"font": Font(italic=True, color="555555")},
@@ -29,7 +32,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     },
     "one line": {"alignment": Alignment(vertical="top")},
     "heading": _HEADING,
-    "number heading": _HEADING | {"alignment": Alignment(wrap_text=True, vertical="top", horizontal="right")},
+    "number heading": _HEADING | {"alignment": _RIGHT},
     "editable": {"font": Font(color="0000CC"), "fill": PatternFill("solid", fgColor="FFF8DC")},
 }
 _LINE_POINTS, _TALLEST_POINTS = 15, 400
@@ -64,7 +67,14 @@ def _number_format(value: float | Decimal | str, unit: str, digits: int | None) 
     elif digits is None:
         digits = len(number(100 * value if percent else value).partition(".")[2])
     decimals = "." + "0" * digits if digits else ""
-    return f"0{decimals}%" if percent else f"#,##0{decimals}"
+    return f"0{decimals}%_)" if percent else f"#,##0{decimals}_)"  # with a gap before the next column
+
+
+def _height_points(entry: Entry, width: float) -> float:
+    if not isinstance(entry.value, str) or entry.style in ("beside", "one line"):
+        return 0
+    scale = 1.3 if entry.style == "caption" else 1
+    return len(textwrap.wrap(entry.value, int(width / scale) - 1)) * _LINE_POINTS * scale
 
 
 class Sheet:
@@ -83,18 +93,22 @@ class Sheet:
         worksheet.sheet_properties.pageSetUpPr.fitToPage = True
 
     def add(self, *entries: Entry) -> None:
+        self._write(entries, self._widths)
+
+    def paragraph(self, text: str, style: str = "plain", columns: int = 5) -> None:
+        """Text across several columns."""
+        self.worksheet.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=columns)
+        self._write([Entry(text, style=style)], [sum(self._widths[:columns])])
+
+    def _write(self, entries: Sequence[Entry], widths: Sequence[float]) -> None:
         for column, entry in enumerate(entries, start=1):
             if entry.value is not None or entry.style != "plain":
                 self._put(column, entry)
+        # Spreadsheets do not all fit a row to its wrapped text themselves.
+        points = max(map(_height_points, entries, widths), default=0)
+        if points > _LINE_POINTS:
+            self.worksheet.row_dimensions[self.row].height = min(points, _TALLEST_POINTS)
         self.row += 1
-
-    def paragraph(self, text: str, style: str = "plain", columns: int = 5) -> None:
-        """Text across several columns. Spreadsheets do not fit the height of merged cells themselves."""
-        lines = len(text) * (1.3 if style == "caption" else 1.05) // sum(self._widths[:columns]) + 1
-        height = min(lines * _LINE_POINTS * (1.3 if style == "caption" else 1), _TALLEST_POINTS)
-        self.worksheet.row_dimensions[self.row].height = height
-        self.worksheet.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=columns)
-        self.add(Entry(text, style=style))
 
     def _put(self, column: int, entry: Entry) -> None:
         cell, value = self.worksheet.cell(self.row, column), entry.value
@@ -131,7 +145,7 @@ class Book:
         """Excel refuses some characters, long names, "History", and names that differ only in case."""
         words = " ".join(re.sub(r"[\x00-\x1f\\/*?:\[\]'\U00010000-\U0010ffff]", " ", title).split())
         taken = {name.casefold() for name in (*self._workbook.sheetnames, "History")}
-        name, count = words[:_MAX_NAME_LENGTH].strip() or "Sheet", 1
+        name, count = (textwrap.wrap(words, _MAX_NAME_LENGTH) or ["Sheet"])[0], 1
         while name.casefold() in taken:
             count += 1
             name = f"{words[: _MAX_NAME_LENGTH - 5]} {count}".strip()

@@ -156,7 +156,7 @@ def test_numbers_keep_their_precision_and_show_their_units():
     outcome = calculate("dryer", DRYER)
     book = opened(workbook(outcome))
     share = next(row[1] for row in book["Summary"] if row[0].value == "Heat from the sun")
-    assert (share.value, share.number_format) == (pytest.approx(outcome.result.solar_fraction), "0%")
+    assert (share.value, share.number_format) == (pytest.approx(outcome.result.solar_fraction), "0%_)")
     rows = [row for sheet in book for row in sheet.iter_rows(values_only=True)]
     assert any(row[:2] == ("Item", "Cost (₦)") for row in rows)
     september = outcome.result.months[0]
