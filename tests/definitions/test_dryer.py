@@ -81,7 +81,7 @@ def test_the_report_answers_first_and_has_the_five_charts():
     report = service.report(outcome)
     assert report.answer.startswith(f"Build {outcome.result.area_m2:.0f} m² of collector for about ₦")
     assert [chart.y_label for chart in blocks_of(Chart, report.blocks)] == [
-        "Cumulative cash flow", "Solar share", "Radiation", "Life-cycle savings", "Solar fraction",
+        "Cumulative cash flow", "Solar share", "Sunshine", "Life-cycle savings", "Solar share",
     ]  # fmt: skip
     assert any("samples" in notice.text for notice in blocks_of(Notice, report.blocks))
     assert [town.name.split(",")[0] for town in outcome.result.towns] == ["Ibadan", "Kano", "Jos"]

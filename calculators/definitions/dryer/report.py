@@ -6,7 +6,7 @@ from calculators.definitions import risk
 from calculators.definitions.dryer import working
 from calculators.engine.drying.inputs import DryerInput
 from calculators.engine.drying.results import DryerResult
-from calculators.engine.year import MONTH_ABBREVIATIONS
+from calculators.engine.year import DAYS_IN_MONTH, MONTH_ABBREVIATIONS
 from calculators.reports.blocks import (
     Block,
     Bullets,
@@ -22,9 +22,12 @@ from calculators.reports.blocks import (
     Table,
     Text,
 )
-from calculators.reports.formats import Formats, counted, number, percent
+from calculators.reports.formats import Formats, compass, counted, number, percent
 
-_COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+_WHAT_IT_IS = (
+    "The collector is a set of modules: shallow boxes with a clear cover over a black plate. The sun heats "
+    "the plate, and a fan draws air behind it and into your dryer."
+)
 
 
 def present(inputs: DryerInput, result: DryerResult) -> Report:
@@ -32,8 +35,9 @@ def present(inputs: DryerInput, result: DryerResult) -> Report:
     blocks: list[Block] = [_headlines(inputs, result), *_notices(inputs, result, money)]
     if result.collector:
         title = "What to build" if result.pays else "The collector that was costed"
-        blocks.append(Bullets(_build_list(inputs, result), title))
-    blocks += [_cash_chart(result), *_month_charts(result), *_size_charts(result)]
+        blocks += [Text(_WHAT_IT_IS), Bullets(_build_list(inputs, result), title)]
+        blocks.append(Bullets(_also_needed(inputs, result), "Also needed, and not in this price"))
+    blocks += [_cash_chart(inputs, result), *_month_charts(result), *_size_charts(result)]
     if result.towns:
         blocks.append(_towns(result))
     blocks.append(Section(risk.TITLE, _how_sure(result, money), folded=True, asks="risk"))
@@ -124,26 +128,35 @@ def _build_list(inputs: DryerInput, result: DryerResult) -> list[str]:
     rows = f"{counted(full_rows, 'row')} of {design.modules_per_row}" + (
         f" and one of {rest}" if rest else ""
     )
-    facing = _COMPASS[round(design.azimuth_deg / 45) % 8]
+    facing = compass(design.azimuth_deg)
     size = f"{module.module_length_m:g} × {module.module_width_m:g} m"
     slope = f"sloping {number(design.tilt_deg)}° and facing {facing}" if design.tilt_deg else "lying level"
-    backup, economics = inputs.backup_fuel or inputs.fuel, result.economics
     items = [
         f"{counted(design.module_count, 'module')} of {size}, in {rows}, {slope}.",
         f"Each module, from the top: {counted(module.cover_count, 'cover')} ({module.cover.name}); a "
         f"{module.gap_mm:g} mm gap; the plate ({module.absorber.name}); a {module.channel_depth_mm:g} mm air "
         f"channel; {module.back_insulation_mm:g} mm of insulation ({module.insulation.name}).",
-        f"Fans that move {number(float(f'{design.airflow_m3_h:.2g}'))} m³ of air an hour against "
-        f"{number(design.pressure_drop_pa, 0)} Pa, drawing about {number(design.fan_w / 1000)} kW.",
+        f"Electric fans that move {working.rough(design.airflow_m3_h)} m³ of air an hour against "
+        f"a pressure of {number(design.pressure_drop_pa, 0)} Pa, using {working.rough(design.fan_w)} W.",
     ]
     if design.tempered_hours:
         items.append(
             f"A thermostat and a flap that lets in outside air. The collector's air can reach "
             f"{number(design.outlet_temp_c, 0)} °C; the crop's limit is {inputs.crop.safe_temp_c:g} °C."
         )
+    return items
+
+
+def _also_needed(inputs: DryerInput, result: DryerResult) -> list[str]:
+    backup, economics, days = inputs.backup_fuel or inputs.fuel, result.economics, inputs.drying.batch_days
+    batch_kg = max(month.crop_kg * min(days / DAYS_IN_MONTH[month.month - 1], 1) for month in result.months)
+    items = [
+        f"A drying chamber that holds about {working.rough(batch_kg)} kg of fresh crop, which is what "
+        f"you dry in {counted(days, 'day')}."
+    ]
     if economics.backup_fuel_units > 0.005:
         items.append(
-            f"A furnace for dull days. {backup.name}: "
+            f"A furnace for dull days. {backup.name}: about "
             f"{working.quantity(economics.backup_fuel_units, backup)} a year, in place of "
             f"{working.quantity(economics.fuel_units_without_solar, inputs.fuel)}"
             + ("." if backup.name == inputs.fuel.name else f" ({inputs.fuel.name}).")
@@ -151,18 +164,24 @@ def _build_list(inputs: DryerInput, result: DryerResult) -> list[str]:
     return items
 
 
-def _cash_chart(result: DryerResult) -> Chart:
-    years = result.economics.years
+def _cash_chart(inputs: DryerInput, result: DryerResult) -> Chart:
+    years, payback = result.economics.years, result.economics.payback_years
+    # With a loan, the line crosses zero long before the whole investment is earned back.
+    marks = [Mark("Paid back", payback)] if payback and inputs.finance.down_payment == 1 else []
     return Chart(
         "How far ahead you are, year by year",
         [row.year for row in years],
         [
-            Series("In today's money", list(accumulate(row.present_worth for row in years))),
-            Series("In the money of each year", list(accumulate(row.saving for row in years)), "dashed"),
+            Series("Cash saved, as prices rise", list(accumulate(row.saving for row in years))),
+            Series(
+                "What that is worth today", list(accumulate(row.present_worth for row in years)), "dashed"
+            ),
         ],
         x_label="Year",
         y_label="Cumulative cash flow",
         y_unit="~money",
+        marks=marks,
+        note=f"Later money is worth less today, by {percent(inputs.finance.discount_rate)} a year.",
     )
 
 
@@ -174,7 +193,7 @@ def _month_charts(result: DryerResult) -> list[Block]:
     sun = Series("On the collector", [month.radiation_kwh_m2_day for month in result.months], "bar")
     charts = [
         Chart("Share of the heat that the sun gives", names, [share], y_label="Solar share", y_unit="%"),
-        Chart("Sunshine on the collector", names, [sun], y_label="Radiation", y_unit="kWh/m² a day"),
+        Chart("Sunshine on the collector", names, [sun], y_label="Sunshine", y_unit="kWh/m² a day"),
     ]
     return [Section("Month by month", charts)]
 
@@ -200,7 +219,7 @@ def _size_charts(result: DryerResult) -> list[Block]:
                     "Each module costs the same but saves less than the last, as more days have sun to spare."
                 ),
                 against_area("Savings against size", "Life-cycle savings", "~money", savings),
-                against_area("Solar share against size", "Solar fraction", "%", fractions),
+                against_area("Solar share against size", "Solar share", "%", fractions),
             ],
         )
     ]

@@ -12,9 +12,13 @@ from calculators.reports.formats import number, percent
 _PricedPart = tuple[str, Cover | Absorber | Insulation | HeatingFuel, float | None, str]
 
 
+def rough(value: float) -> str:
+    return number(float(f"{value:.2g}"))
+
+
 def quantity(units: float, fuel: HeatingFuel) -> str:
     """An estimate of fuel in the unit it is sold in, which the installer may have named freely."""
-    amount = number(float(f"{units:.3g}"))
+    amount = rough(units)
     if fuel.unit == "litre":
         return f"{amount} litres"
     return f"{amount} {fuel.unit}" if fuel.unit.isalpha() else f"{amount} × {fuel.unit}"
@@ -242,5 +246,4 @@ def _years(inputs: DryerInput, result: DryerResult) -> list[Block]:
         Text(terms),
         table,
         CashFlow("Costs with the collector", economics.ledger, economics.baseline),
-        CashFlow("Costs with fuel alone", economics.baseline),
     ]
