@@ -1,8 +1,10 @@
-// Refuses a file that is too large before a slow line has to carry it.
+// Refuses what is too large before a slow line has to carry it.
 "use strict";
-document.getElementById("file").addEventListener("change", ({ target }) => {
-  const tooLarge = target.files.length && target.files[0].size > Number(target.dataset.mostBytes);
-  const message = tooLarge ? target.dataset.tooLarge : "";
-  target.setCustomValidity(message);
-  document.getElementById("e-file").textContent = message;
-});
+for (const control of document.querySelectorAll("[data-most-bytes]")) {
+  control.addEventListener("input", () => {
+    const { size } = new Blob(control.files || [control.value]);
+    const message = size > Number(control.dataset.mostBytes) ? control.dataset.tooLarge : "";
+    control.setCustomValidity(message);
+    document.getElementById(`e-${control.id}`).textContent = message;
+  });
+}

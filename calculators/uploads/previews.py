@@ -60,7 +60,9 @@ def appliances(data: bytes, name: str, dialogue: Dialogue) -> Preview:
         ]
     blocks += [*_notes(dialogue), *_motor_warning(found.loads), *_appliance_day(found.loads)]
     columns = [b.Column("Appliance"), b.Column("How many"), b.Column("Each", "W"), b.Column("Hours")]
-    rows = [[x.name, x.quantity, x.watts, x.hours_on, x.daily_wh / 1000] for x in found.loads]
+    rows: list[list[b.Cell]] = [
+        [x.name, x.quantity, x.watts, x.hours_on, x.daily_wh / 1000] for x in found.loads
+    ]
     totals: list[list[b.Cell]] = [["Total", "", "", "", found.daily_kwh]]
     blocks.append(b.Table("The list", [*columns, b.Column("A day", "kWh", 2)], rows, totals))
     meanings = {name: info.title or name for name, info in Load.model_fields.items()} | _COLUMN_WORDS

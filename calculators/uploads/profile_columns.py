@@ -117,13 +117,11 @@ def _times(table: Table, stamps: list[Column], parts: dict[str, Column]) -> tupl
         found = replace(found, seconds=found.seconds + (numbers["day"] - 1) * DAY_S)
         used.append(parts["day"])
     if not (found and found.has_clock) and numbers.keys() & {"hour", "minute"}:
-        clock = sum(
-            numbers[part] * size for part, size in (("hour", HOUR_S), ("minute", 60)) if part in numbers
-        )
-        clock = np.round(np.asarray(clock))
-        if "hour" in numbers and "minute" not in numbers:
-            clock = _within_hours(clock)
-        found = Times(clock + (_carried_down(found.seconds) if found else 0), bool(found), True)
+        none = np.zeros(len(table))
+        clock_s = np.round(numbers.get("hour", none) * HOUR_S + numbers.get("minute", none) * 60)
+        if "minute" not in numbers:
+            clock_s = _within_hours(clock_s)
+        found = Times(clock_s + (_carried_down(found.seconds) if found else 0), bool(found), True)
         used += [parts[part] for part in ("hour", "minute") if part in parts]
     return found, used
 

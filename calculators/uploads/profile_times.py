@@ -70,7 +70,7 @@ def _over_midnights(seconds: Floats) -> Floats:
         return seconds
     steps = np.diff(clock, prepend=clock[0])
     newest_first = np.median(steps) < 0
-    days = -np.cumsum(steps > DAY_S / 2) if newest_first else np.cumsum(steps <= -DAY_S / 2)
+    days = np.cumsum(np.where(steps > DAY_S / 2, -1, 0) if newest_first else steps <= -DAY_S / 2)
     result = seconds.copy()
     result[known] = clock + (days - days.min()) * DAY_S
     return result
@@ -115,10 +115,10 @@ def _counted_timing(table: Table, dialogue: Dialogue) -> tuple[Times, float]:
     apart = "a day" if answer == "day" else f"{answer} minute{'s' * (answer != '1')}"
     if count * step_s == 366 * DAY_S:
         dialogue.note(f"The file has no times. Readings were taken as {apart} apart, through a leap year.")
-        return Times(position * float(step_s) + _LEAP_YEAR_START_S, True, True), step_s
+        return Times(position.astype(float) * step_s + _LEAP_YEAR_START_S, True, True), step_s
     start = "on 1 January" if count * step_s >= 300 * DAY_S else "at midnight"
     dialogue.note(f"The file has no times. Readings were taken as {apart} apart, starting {start}.")
-    return Times(position * float(step_s), False, True), step_s
+    return Times(position.astype(float) * step_s, False, True), step_s
 
 
 def _usual_step(count: int) -> str:

@@ -178,7 +178,7 @@ def _values(table: Table, column: Column, unit: str, one_of_several: bool) -> Fl
         )
         answer = dialogue.choose(question)
         dialogue.note(f"Readings below zero: {(values < 0).sum():,}. {question.choices[answer]}.")
-        values = np.where(values < 0, {"zero": 0, "missing": np.nan, "load": -values}[answer], values)
+        values = np.where(values < 0, -values * {"zero": 0, "missing": np.nan, "load": 1}[answer], values)
     if (values > MAX_MONEY).any():
         raise ReadError(
             f"Line {table.lines[np.argmax(values > MAX_MONEY)]} holds a reading that is far too large."

@@ -99,22 +99,23 @@ def read_times(column: Column, lines: NDArray[np.int64], dialogue: Dialogue) -> 
         return _counted_times(column, lines)
     spellings: dict[str, int] = {}
     day_of_row, clock_of_row = np.empty(len(lines), np.int64), np.empty(len(lines))
-    seen_clocks: dict[str, tuple[float, bool]] = {}
+    seen: dict[str, tuple[str, float, bool]] = {}
     is_utc, row = False, 0
     for piece in column.pieces():
-        if (split := _split_quickly(piece, seen_clocks)) is None:
-            parts = {cell: part for cell in set(piece) if (part := _split(cell))}
-            if not parts.keys() >= set(piece):
-                at = next(at for at, cell in enumerate(piece) if cell not in parts)
-                raise _not_a_time(column, lines, row + at)
-            utc = any(part[2] for part in parts.values())
-            split = [parts[cell][0] for cell in piece], [parts[cell][1] for cell in piece], utc
-        days, clocks, utc = split
+        heads, tails = _cut_at_clock(piece)
+        if len(seen) > DAY_S:
+            seen.clear()
+        distinct = set(tails)
+        seen |= {tail: part for tail in distinct.difference(seen) if (part := _split(tail))}
+        if not seen.keys() >= distinct:
+            raise _not_a_time(column, lines, row + [tail in seen for tail in tails].index(False))
+        parts = list(map(seen.__getitem__, tails))
+        days = [head + part[0] for head, part in zip(heads, parts, strict=True)]
         for day in dict.fromkeys(days):
             spellings.setdefault(day, len(spellings))
         day_of_row[row : row + len(piece)] = list(map(spellings.__getitem__, days))
-        clock_of_row[row : row + len(piece)] = clocks
-        is_utc = is_utc or utc
+        clock_of_row[row : row + len(piece)] = [part[1] for part in parts]
+        is_utc = is_utc or any(seen[tail][2] for tail in distinct)
         row += len(piece)
         if len(spellings) > 20_000:
             raise ReadError(f"{quoted(column.label)} does not hold the dates of a few years.")
@@ -150,22 +151,15 @@ def _counted_times(column: Column, lines: NDArray[np.int64]) -> Times:
     return Times(np.where(values > 1e11, values / 1000, values), True, True, is_utc=True)
 
 
-def _split_quickly(
-    cells: list[str], seen: dict[str, tuple[float, bool]]
-) -> tuple[list[str], list[float], bool] | None:
-    """As `_split`, where every cell is a date and then a time with a colon. Each time is read once."""
-    cuts = [cell.find(":") - 2 for cell in cells]
-    if min(cuts) <= 0 or cells[0][:8].isdecimal():
-        return None
-    tails = [cell[cut:] for cell, cut in zip(cells, cuts, strict=True)]
-    distinct = set(tails)
-    for tail in distinct.difference(seen):
-        found = _clock_and_rest(tail)
-        if found is None or found[2]:
-            return None
-        seen[tail] = found[:2]
-    days = [cell[:cut] for cell, cut in zip(cells, cuts, strict=True)]
-    return days, [seen[tail][0] for tail in tails], any(seen[tail][1] for tail in distinct)
+def _cut_at_clock(cells: list[str]) -> tuple[list[str], list[str]]:
+    """Each cell in two, before its hour. Every moment differs, but times of day repeat and are read once."""
+    if cells[0][:8].isdecimal():
+        return [""] * len(cells), cells
+    cuts = [colon - 2 if (colon := cell.find(":")) > 2 else 0 for cell in cells]
+    return (
+        [cell[:cut] for cell, cut in zip(cells, cuts, strict=True)],
+        [cell[cut:] for cell, cut in zip(cells, cuts, strict=True)],
+    )
 
 
 def _split(cell: str) -> tuple[str, float, bool] | None:
