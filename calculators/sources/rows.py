@@ -1,5 +1,6 @@
 """A catalog row as an engine input: each field is filled from the row's attribute of the same name."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any, TypeVar
@@ -7,22 +8,13 @@ from typing import Any, TypeVar
 from django.db.models import Model, QuerySet
 from pydantic import ValidationError
 
-from calculators.engine.schema import Input, InputError
-from calculators.fields import spec_at
+from calculators.engine.schema import Input
+from calculators.messages import explain
 from calculators.sources import Source
 from catalog.hooks import register_check
 from catalog.names import fold, match_key
 
 InputT = TypeVar("InputT", bound=Input)
-
-_BOUNDS = {
-    "greater_than_equal": ("ge", "This cannot be below {}."),
-    "greater_than": ("gt", "This must be above {}."),
-    "less_than_equal": ("le", "This cannot be above {}."),
-    "less_than": ("lt", "This must be below {}."),
-    "too_short": ("min_length", "Give at least {} values."),
-    "too_long": ("max_length", "Give at most {} values."),
-}
 
 
 def row_values(model: type[Input], row: Model) -> dict[str, Any]:
@@ -46,23 +38,10 @@ def faults(model: type[Input], values: Mapping[str, Any]) -> dict[str, str]:
     try:
         model.model_validate(values)
     except ValidationError as refusal:
-        return dict(_fault(model, error) for error in reversed(refusal.errors()))
+        found = reversed(explain(model, refusal, percentages=True))
+        # A form has one field for a whole list of numbers.
+        return {re.sub(r"\.\d+", "", error.path): error.message for error in found}
     return {}
-
-
-def _fault(model: Any, error: Any) -> tuple[str, str]:
-    names = [step for step in error["loc"] if isinstance(step, str)]
-    context = error.get("ctx", {})
-    cause = context.get("error")
-    if isinstance(cause, InputError):
-        return ".".join(filter(None, [*names, cause.path])), cause.message
-    message = "This is needed." if error["type"] == "missing" else str(cause or f"{error['msg']}.")
-    if error["type"] in _BOUNDS:
-        key, words = _BOUNDS[error["type"]]
-        spec = spec_at(model, ".".join(names))
-        in_percent = spec is not None and spec.is_percent and not key.endswith("length")
-        message = words.format(f"{100 * context[key]:,.10g} %" if in_percent else f"{context[key]:,.15g}")
-    return ".".join(names), message
 
 
 def check_rows(row_model: type[Model], model: type[Input], **row_field_of: str) -> None:

@@ -19,6 +19,7 @@ from catalog.names import fold, match_key
 class CatalogAdmin(admin.ModelAdmin):
     form = CatalogForm
     search_fields: Any = ("name",)
+    list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
 
     def whole_list_actions(self, request: HttpRequest) -> dict[str, str]:
@@ -53,7 +54,13 @@ class CatalogAdmin(admin.ModelAdmin):
             **(extra_context or {}),
         }
         with recording(request.user, "Edited in the list"):
-            return super().changelist_view(request, context)
+            response = super().changelist_view(request, context)
+        listing = (getattr(response, "context_data", None) or {}).get("cl")
+        if listing and listing.formset and listing.formset.is_bound:
+            # Django would pair what was typed with today's rows, which may no longer be the same ones.
+            listing.formset.forms = [form for form in listing.formset.forms if form.instance.pk]
+            listing.result_list = [form.instance for form in listing.formset.forms]
+        return response
 
     def changeform_view(self, request: HttpRequest, object_id: Any = None, *args: Any, **options: Any) -> Any:
         with recording(request.user, "Edited" if object_id else "Added"):

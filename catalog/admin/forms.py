@@ -70,3 +70,6 @@ class ListRowForm(CatalogForm):
         self.empty_permitted = True
         for field in self.fields.values():
             field.widget.attrs["aria-label"] = f"{field.label}: {self.instance}"
+
+    def has_changed(self) -> bool:
+        return self.instance.pk is not None and super().has_changed()  # it may have been deleted meanwhile

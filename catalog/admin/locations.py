@@ -1,6 +1,7 @@
 """Towns: typed in, fetched from NASA POWER, or read from a weather file."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from babel.core import Locale
@@ -42,13 +43,6 @@ class _PlaceForm(forms.Form):
     name = forms.CharField(label="Name of the place", max_length=80)
     region = forms.CharField(label="State or region", max_length=80, required=False)
     country_code = forms.ChoiceField(label="Country", initial=lambda: Company.current().country_code)
-    utc_offset = NumberFormField(
-        label="Time zone (hours from UTC)",
-        required=False,
-        min_value=-12,
-        max_value=14,
-        help_text="Nigeria is 1. Left empty, it is worked out.",
-    )
 
     def __init__(self, request: HttpRequest) -> None:
         # A copy, so that a kept file's number can be sent back with the page.
@@ -72,13 +66,36 @@ class _CoordinatesForm(_PlaceForm):
         max_value=180,
         help_text="West is negative. Kano is 8.5.",
     )
-    field_order = ("name", "region", "country_code", "latitude", "longitude")
+    utc_offset = NumberFormField(
+        label="Time zone (hours from UTC)",
+        required=False,
+        min_value=-12,
+        max_value=14,
+        help_text="Nigeria is 1. Left empty, it is worked out.",
+    )
 
 
 class _FileForm(_PlaceForm):
     file = pages.TableFileField(label="Weather file", required=False)
     draft = forms.IntegerField(widget=forms.HiddenInput, required=False)
     field_order = ("file",)
+
+    def kept_file(self, user: Any) -> FileDraft | None:
+        """The file just chosen, or else the one kept from the last step."""
+        if not self.is_bound or "file" in self.errors:
+            return None
+        draft: FileDraft | None
+        if self.cleaned_data["file"]:
+            draft = FileDraft.keep(user, self.cleaned_data["file"])
+            self.data = {name: self.data.get(name) for name in self.fields}  # without the old answers
+        else:
+            draft = FileDraft.objects.filter(user=user, pk=self.cleaned_data.get("draft") or 0).first()
+        if draft is None:
+            self.add_error("file", "Choose a file.")
+        else:
+            self.data["draft"] = draft.pk  # type: ignore[index]
+            self.fields["file"].help_text = f"{draft.name} is kept. Choose a file only to replace it."
+        return draft
 
 
 @admin.register(Location)
@@ -132,68 +149,45 @@ class LocationAdmin(CatalogAdmin):
         from catalog.readers import nasa
 
         pages.require(request, "add_location")
-        form = _CoordinatesForm(request)
-        return self._add_from(
-            request,
-            form,
-            lambda typed, dialogue: nasa.fetch_climate(typed["latitude"], typed["longitude"], dialogue),
-            title="Add a location from coordinates",
-            intro="Its sunshine and climate are fetched from NASA POWER. Only the coordinates are sent.",
+        form, dialogue = _CoordinatesForm(request), Dialogue()
+        if form.is_valid():
+            typed = form.cleaned_data
+            if typed["utc_offset"] is not None:
+                dialogue.answers = {"utc_offset": f"{typed['utc_offset']:g}"}
+            with _faults_on(form):
+                weather = nasa.fetch_climate(typed["latitude"], typed["longitude"], dialogue)
+                return self._added(request, _town(form, weather), dialogue)
+        return pages.admin_page(
+            self, request, "location_nasa", title="Add a location from coordinates", form=form
         )
 
     def from_file(self, request: HttpRequest) -> HttpResponse:
         from catalog.readers.weather import read_weather
 
         pages.require(request, "add_location")
-        form, draft = _FileForm(request), None
-        if form.is_bound:
-            form.is_valid()
-            if file := form.cleaned_data.get("file"):
-                draft = FileDraft.keep(request.user, file)
-                form.data = {key: value for key, value in form.data.items() if key in form.fields}
-            else:
-                mine = FileDraft.objects.filter(user_id=request.user.pk)
-                draft = mine.filter(pk=form.cleaned_data.get("draft") or 0).first()
-            if draft:
-                form.data["draft"] = draft.pk  # type: ignore[index]
-                form.fields["file"].help_text = f"{draft.name} is kept. Choose a file only to replace it."
-            elif "file" not in form.errors:
-                form.add_error("file", "Choose a file.")
-        response = self._add_from(
-            request,
-            form,
-            lambda typed, dialogue: read_weather(bytes(draft.data if draft else b""), dialogue),
-            title="Add a location from a weather file",
-            intro="An EPW, TMY3, PVGIS or NASA POWER file, or your own table of hours, days or months.",
-        )
-        if draft and response.status_code == 302:
-            draft.delete()
-        return response
+        form = _FileForm(request)
+        draft = form.kept_file(request.user)
+        context: dict[str, Any] = {"title": "Add a location from a weather file", "form": form}
+        if draft and form.is_valid():
+            dialogue, unanswered = pages.dialogue_from(form.data), None
+            with _faults_on(form):
+                try:
+                    context["town"] = _town(form, read_weather(bytes(draft.data), dialogue))
+                except Question as question:
+                    unanswered = question
+            if "town" in context and "add" in form.data:
+                draft.delete()
+                return self._added(request, context["town"], dialogue)
+            context |= {"questions": pages.questions_form(dialogue, unanswered), "notes": dialogue.notes}
+        return pages.admin_page(self, request, "location_file", **context)
 
-    def _add_from(
-        self, request: HttpRequest, form: _PlaceForm, read: Callable[[Any, Dialogue], Any], **context: Any
-    ) -> HttpResponse:
-        if form.is_valid():
-            typed, dialogue = form.cleaned_data, pages.dialogue_from(form.data)
-            if typed["utc_offset"] is not None:
-                dialogue.answers = {**dialogue.answers, "utc_offset": f"{typed['utc_offset']:g}"}
-            try:
-                town = _town(form, read(typed, dialogue))
-            except Question as question:
-                dialogue.settled.pop("utc_offset", None)
-                context["questions"] = pages.questions_form(dialogue, question)
-            except ReadError as error:
-                form.add_error(None, str(error))
-            except ValidationError as error:
-                _show_faults(form, error)
-            else:
-                town.save()
-                self.log_addition(request, town, [{"added": {}}])
-                messages.success(request, " ".join([f"{town} was added.", *dialogue.remarks]))
-                for note in dialogue.notes:
-                    messages.warning(request, note)
-                return redirect("admin:catalog_location_change", town.pk)
-        return pages.admin_page(self, request, "location_add", form=form, **context)
+    def _added(self, request: HttpRequest, town: Location, dialogue: Dialogue) -> HttpResponse:
+        town.save()
+        self.log_addition(request, town, [{"added": {}}])
+        messages.success(request, " ".join([f"{town} was added.", *dialogue.remarks]))
+        for note in dialogue.notes:
+            messages.warning(request, note)
+        return redirect("admin:catalog_location_change", town.pk)
 
 
 def _town(form: _PlaceForm, weather: Any) -> Location:
@@ -204,11 +198,16 @@ def _town(form: _PlaceForm, weather: Any) -> Location:
     return town
 
 
-def _show_faults(form: forms.Form, error: ValidationError) -> None:
-    labels = {field.name: f"{capfirst(field.verbose_name)}: " for field in Location._meta.fields}
-    for name, found in error.message_dict.items():
-        for message in found:
+@contextmanager
+def _faults_on(form: forms.Form) -> Iterator[None]:
+    try:
+        yield
+    except ReadError as error:
+        form.add_error(None, str(error))
+    except ValidationError as error:
+        labels = {field.name: f"{capfirst(field.verbose_name)}: " for field in Location._meta.fields}
+        for name, found in error.message_dict.items():
             if name in form.fields:
-                form.add_error(name, message)
+                form.add_error(name, found)
             else:
-                form.add_error(None, labels.get(name, "") + message)
+                form.add_error(None, [labels.get(name, "") + message for message in found])

@@ -122,9 +122,9 @@ def value_of(field: models.Field, row: PriceRow, heading: str, currency: str) ->
 
 
 def is_same(old: Any, new: Any) -> bool:
-    """Despite the digits that a spreadsheet drops, and the spaces that a reader tidies."""
+    """Despite the digits that a spreadsheet drops, and the spaces and guarding marks that a reader tidies."""
     if isinstance(old, float) and isinstance(new, float):
         return math.isclose(old, new, rel_tol=1e-7, abs_tol=1e-12)
     if isinstance(old, str) and isinstance(new, str):
-        return old.split() == new.split()
+        return old.lstrip("'").split() == new.lstrip("'").split()
     return bool(old == new)

@@ -10,7 +10,7 @@ from catalog.models import PART_MODELS
 CATALOG_EDITORS = "Catalog editors"
 SALES_STAFF = "Sales staff"
 
-_QUOTING = ("view_quotation", "change_quotation")
+_QUOTING = ("view_quotation", "change_quotation", "view_study")
 _LOOKING_UP = tuple(f"view_{name}" for name in ("part", *PART_MODELS))
 
 
