@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from calculators.engine.climate import weather
 from calculators.engine.climate.site import Site
 from calculators.engine.economics.discounting import TIMING_WORDS
 from calculators.engine.economics.measures import Appraisal
@@ -55,7 +56,7 @@ MONEY = FormSection(
     ),
     folded=True,
 )
-INITIAL = {"loads": [{}]}
+INITIAL: dict[str, Any] = {"loads": [{}]}
 
 
 def short_name(town: str) -> str:
@@ -128,6 +129,7 @@ def check_section(inputs: KitInput, site: Site, checks: Mapping[str, Check], *mo
             f"of a year in {short_name(site.name)}, with its dull spells, heat and dust, the battery's "
             "limits and the inverter's losses."
         ),
+        *map(b.Text, weather.assumptions(site)),
         *more,
     ]
     if any(check.weakest_month for check in checks.values()):

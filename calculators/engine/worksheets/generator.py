@@ -120,7 +120,7 @@ def record(ledger: Ledger, inputs: GeneratorInput, chosen: ChosenGenerator, year
     ledger = ledger.yearly("Service", Kind.UPKEEP, year.services * model.service_cost, inputs.inflation)
     if year.life_years is None:
         return ledger
-    sets = np.arange(discounting.replacement_count(life_years, ledger.horizon_years) + 1)
+    sets = np.arange(int(discounting.replacement_count(life_years, ledger.horizon_years)) + 1)
     top, engine = _overhaul_hours(model)
     for name, cost, hours in (
         ("Top-cylinder overhaul", model.top_overhaul_cost, top),

@@ -5,7 +5,8 @@ from calculators.engine.economics.ledger import Kind
 from calculators.engine.economics.measures import Appraisal, appraise
 from calculators.engine.schema import Result, Step
 from calculators.engine.working import Working, terms
-from calculators.engine.worksheets import check, costing, generator, kit_steps
+from calculators.engine.worksheets import costing, generator, kit_steps
+from calculators.engine.worksheets.check import Check, simulate
 from calculators.engine.worksheets.generator import ChosenGenerator
 from calculators.engine.worksheets.inputs import Counts
 from calculators.engine.worksheets.kit import Kit, connected_w
@@ -29,9 +30,9 @@ class HybridResult(Result):
     sizing_steps: tuple[Step, ...]
     optimum_steps: tuple[Step, ...]
     generator_alone_steps: tuple[Step, ...]
-    check: check.Check  # of the optimum
+    check: Check  # of the optimum
     checked_life_cycle_cost: float  # the optimum's, with the generator's hours and fuel from the check
-    pv_alone_check: check.Check
+    pv_alone_check: Check
 
 
 def _show_sizing(work: Working, study: Study, kit: Kit) -> float:
@@ -144,12 +145,12 @@ def _steps(study: Study, system: System, baseline: System) -> tuple[Step, ...]:
     return work.steps
 
 
-def _check(study: Study, system: System) -> check.Check:
+def _check(study: Study, system: System) -> Check:
     backup = study.generator.model if system.generator_running else None
-    return check.simulate(system.kit, study.demand, study.array, backup)
+    return simulate(system.kit, study.demand, study.array, backup)
 
 
-def _checked_cost(study: Study, system: System, checked: check.Check) -> float:
+def _checked_cost(study: Study, system: System, checked: Check) -> float:
     if system.kit is None or system.generator_running is None:
         return system.size.life_cycle_cost
     year = generator.running(study.generator.model, checked.generator_hours, study.backup_kw)
