@@ -14,5 +14,6 @@ urlpatterns = [
     path("chart/<token>.svg", site.chart, name="chart"),
     path("decision/", include("calculators.decision.urls")),
     path("upload/", include("calculators.uploads.urls")),
+    path("", include("calculators.quotations.urls")),
     path("api/", include("calculators.api.urls")),
 ]

@@ -7,6 +7,6 @@ from calculators.engine.power import dispatch
 
 
 def warm_up() -> None:
-    registry.get("resource")
+    registry.get("system")
     dispatch.warm_up()
     import_module("calculators.reports.drawing")

@@ -53,10 +53,11 @@
     clearTimeout(timer);
     timer = setTimeout(refresh, TYPING_PAUSE_MS);
     if (target.dataset.suggest) suggest(target);
-  });
-
-  form.addEventListener("change", ({ target }) => {
-    if (!("adds" in target.dataset)) refresh();
+    if (target.matches('.load [name$=".start"], .load [name$=".end"]')) {
+      // The row's hints told of the times it came with.
+      target.closest("details").firstElementChild.textContent = "When, and more";
+      target.closest(".load").querySelector('[name$=".hours_per_day"]').placeholder = "";
+    }
   });
 
   form.addEventListener("focusout", ({ target }) => {
@@ -113,6 +114,7 @@
   document.addEventListener("htmx:configRequest", ({ detail }) => {
     // Blank fields ask for nothing; leaving them out spares a slow line. Adding a row needs the blank rows.
     if (detail.elt !== form) return;
+    detail.formData.delete("action"); // htmx remembers the last button pressed
     for (const [name, value] of [...detail.formData]) if (value === "") detail.formData.delete(name);
   });
 

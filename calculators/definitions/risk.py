@@ -63,7 +63,7 @@ def _level(factor: Factor, value: float, formats: Formats) -> str:
             value, factor.unit, 0 if factor.unit.startswith("money") and value >= 100 else None
         )
     change = value / factor.base - 1
-    return f"{percent(abs(change))} {'less' if change < 0 else 'more'}" if change else "As expected"
+    return f"{percent(abs(change))} {'less' if change < 0 else 'more'}" if change else "no change"
 
 
 def paid_back_chart(risk: Risk) -> b.Chart:
@@ -98,18 +98,12 @@ def ranges_table(risk: Risk, currency: str) -> b.Table:
     formats = Formats(currency)
     return b.Table(
         "The assumed ranges",
-        [
-            b.Column("Figure"),
-            b.Column("From"),
-            b.Column("To"),
-            b.Column("Gain at the first", "~money"),
-            b.Column("Gain at the second", "~money"),
-        ],
+        [b.Column("Figure"), b.Column("Range"), b.Column("Gain at each end")],
         [
             [
                 swing.factor.label,
-                *(_level(swing.factor, end, formats) for end in (swing.factor.low, swing.factor.high)),
-                *(swing.npv_at_low, swing.npv_at_high),
+                " to ".join(_level(swing.factor, end, formats) for end in (swing.factor.low, swing.factor.high)),
+                " to ".join(map(formats.estimate, (swing.npv_at_low, swing.npv_at_high))),
             ]
             for swing in risk.sensitivity
         ],

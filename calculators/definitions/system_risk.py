@@ -10,7 +10,7 @@ from calculators.engine.power.system_results import SystemResult
 from calculators.reports import blocks as b
 from calculators.reports.formats import Formats, counted, percent
 
-_RIVAL_WORDS = {"today": "today's supply", "generator": "buying a generator"}
+_RIVAL_WORDS = {"today": "today's supply", "generator": "the generator"}
 _METHOD_WORDS = {"reducing": "on what is still owed", "flat": "flat, on all that was borrowed"}
 
 
@@ -22,7 +22,7 @@ def range_sentences(risk: SystemRisk, currency: str) -> str:
             f"Over its life it costs {' to '.join(dict.fromkeys(costs))} in 8 cases out of 10, "
             "on the assumed ranges listed below."
         )
-    subject = "It" if risk.against == "today" else "Against a generator, it"
+    subject = "It" if risk.against == "today" else "Against a generator run whenever power is wanted, it"
     return shared.sentences(risk, currency, subject, _RIVAL_WORDS[risk.against])
 
 
@@ -35,16 +35,16 @@ def _growth_blocks(growth: Growth, currency: str) -> list[b.Block]:
         return [b.Text(f"The system copes as it is: it {runs}.")]
     blocks: list[b.Block] = [
         b.Text(f"As it is, the system {runs}."),
-        b.Bullets(growth.problems, "It falls short"),
+        b.Bullets(growth.problems),
     ]
     if growth.upgrade is None:
         return [*blocks, b.Text("No addition from the parts in stock would cope. Ask for a new design.")]
     upgrade = growth.upgrade
-    title = (
-        f"The cheapest upgrade costs about {formats.estimate(upgrade.extra_price)} "
-        f"and meets {percent(upgrade.served_fraction)} of your use"
+    sentence = (
+        f"The cheapest upgrade costs about {formats.estimate(upgrade.extra_price)}, fitted, "
+        f"and meets {percent(upgrade.served_fraction)} of your use:"
     )
-    return [*blocks, b.Bullets(upgrade.changes, title)]
+    return [*blocks, b.Text(sentence), b.Bullets(upgrade.changes)]
 
 
 def risk_section_blocks(inputs: SystemInput, result: SystemResult) -> list[b.Block]:
@@ -57,6 +57,8 @@ def risk_section_blocks(inputs: SystemInput, result: SystemResult) -> list[b.Blo
         shared.spread_row("Use not met, a year", risk.unserved_kwh, "kWh", formats),
     ]
     _, *blocks = shared.risk_blocks(risk, currency, more_rows=rows)
+    if result.verdict == "more_power":
+        blocks.insert(0, b.Notice("This counts money alone, not the extra hours of power you get.", "info"))
     if risk.growth:
         title = f"If you use {percent(risk.growth.load_increase)} more"
         blocks.append(b.Section(title, _growth_blocks(risk.growth, currency), folded=True))
@@ -109,23 +111,19 @@ def _schedule(financing: Financing) -> b.Table:
 
 def month_by_month(financing: Financing) -> b.Table:
     today, running = financing.monthly_cost_today, financing.monthly_running_cost
-    payment = financing.loan.monthly_payment
-    note = "Running is fuel, grid, servicing and upkeep, at today's prices."
+    rows: list[list[b.Cell]] = [
+        ["While you pay: instalment and running costs", financing.loan.monthly_payment + running],
+        ["Afterwards: running costs", running],
+    ]
+    note = "At today's prices."
     if today:
+        serviced = today > financing.monthly_fuel_and_grid_today * 1.001
+        rows.insert(0, [f"Today: fuel{', grid and servicing' if serviced else ' and grid'}", today])
         note += (
-            " The month when you are ahead allows for replacements, and for inflation of "
+            " The month when you are ahead also counts worn parts replaced, and inflation of "
             f"{percent(financing.inflation)} a year while the instalment stays fixed."
         )
-    return b.Table(
-        "What you pay a month",
-        [b.Column("When"), *(b.Column(label, "~money") for label in ("Instalment", "Running", "In all"))],
-        [
-            *([["Today", None, today, today]] if today else []),
-            ["While you pay", payment, running, payment + running],
-            ["Afterwards", None, running, running],
-        ],
-        note=note,
-    )
+    return b.Table("What you pay a month", [b.Column("When"), b.Column("A month", "~money")], rows, note=note)
 
 
 def financing_blocks(financing: Financing, currency: str) -> list[b.Block]:

@@ -1,6 +1,7 @@
 """A calculator's form, laid out from its input model and bound to what was typed."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +11,7 @@ from calculators.engine.year import MONTH_ABBREVIATIONS
 from calculators.fields import Spec, choice_key, join, specs
 from calculators.forms.values import Tree, as_text, branch, leaf, nest, row_numbers
 from calculators.registry import Calculator, FormSection, Json
-from calculators.reports.formats import Formats
+from calculators.reports.formats import Formats, number
 from calculators.resolve import CATALOG_KEY, catalog_name
 from calculators.sources import source
 
@@ -139,10 +140,12 @@ class Form:
 
     def _fill_rows(self, node: Node, typed: Tree) -> None:
         node.kind = "loads" if issubclass(node.spec.model, Load) else "rows"
-        for number in row_numbers(typed)[: 2 * (node.spec.max_length or len(typed))]:
+        for index in row_numbers(typed)[: 2 * (node.spec.max_length or len(typed))]:
             label = f"{node.label}, row {len(node.children) + 1}"
-            row = Node("group", join(node.path, number), node.spec, label, removable=True)
-            self._fill_group(row, branch(typed.get(str(number))), None)
+            row = Node("group", join(node.path, index), node.spec, label, removable=True)
+            self._fill_group(row, branch(typed.get(str(index))), None)
+            if node.kind == "loads":
+                _hint_hours(row.named)
             node.children.append(row)
 
     def _fill_group(self, node: Node, typed: Tree, default: Any) -> None:
@@ -187,6 +190,13 @@ def _name_of(kind: str, reference: str) -> str:
         )
     except LookupError:
         return "An uploaded file"
+
+
+def _hint_hours(load: dict[str, Node]) -> None:
+    """Left blank, the hours are those of the window."""
+    with suppress(ValueError):
+        window = Load(watts=0, start=load["start"].value, end=load["end"].value)
+        load["hours_per_day"].placeholder = number(window.window_hours)
 
 
 def _fill_choice(node: Node, usual: Any) -> None:

@@ -16,6 +16,7 @@ from calculators.reports.tables import cash_flow_table, chart_table, heading, st
 
 _PX_PER_IN = 96
 _MANY_COLUMNS = 7
+_SHORT_NAME = 12  # letters; longer row names are given room on a phone
 
 
 def render_blocks(blocks: Iterable[b.Block], currency: str, paper: bool = False) -> SafeString:
@@ -78,6 +79,7 @@ class _Renderer:
             table,
             titled=titled,
             wide=len(headings) >= _MANY_COLUMNS,
+            short=all(len(str(row[0])) <= _SHORT_NAME for row in table.rows),
             headings=list(zip(headings, numeric, strict=True)),
             rows=[self._row(table, row, numeric) for row in table.rows],
             totals=[self._row(table, row, numeric) for row in table.totals],
@@ -104,6 +106,8 @@ class _Renderer:
             address=(charts.data_address if self.paper else charts.address)(chart, self.formats.currency),
             width=round(width_in * _PX_PER_IN),
             height=round(height_in * _PX_PER_IN),
-            legend=[(series, charts.colour(index)) for index, series in enumerate(chart.series)],
+            legend=[
+                (series, charts.colour(n)) for n, series in enumerate(chart.series) if any(series.values)
+            ],
             table="" if self.paper else self._table(chart_table(chart), titled=False),
         )

@@ -1,15 +1,14 @@
 """Parts, at their selling prices. No engine model has a field for cost, so none can leave through here."""
 
 import json
-from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection
 from pydantic import ValidationError
 
 from calculators.engine.power import parts
 from calculators.sources import Source
-from calculators.sources.rows import named_source
+from calculators.sources.rows import first_fault, named_source
 from catalog import models
 
 # The field of PartsCatalog, the engine's model, the catalog's, and the order in which people look for one.
@@ -24,32 +23,51 @@ KINDS: tuple[tuple[str, type[parts.Part], type[models.Part], tuple[str, ...]], .
 )
 
 _Row = tuple[Any, ...]
-# The rows last read, what each became, and the catalog they made. Replaced whole, so threads may share it.
-_last: tuple[list[list[_Row]], dict[_Row, parts.Part], parts.PartsCatalog] = ([], {}, parts.PartsCatalog())
+
+
+class _Reading(NamedTuple):
+    tables: list[list[_Row]]
+    built: dict[_Row, parts.Part]
+    catalog: parts.PartsCatalog
+    faulty: dict[str, str]
+
+
+_last = _Reading([], {}, parts.PartsCatalog(), {})  # replaced whole, so threads may share it
 
 
 def parts_catalog() -> parts.PartsCatalog:
-    """The parts in stock. While they are unchanged it is the same object.
+    """The parts in stock. While they are unchanged it is the same object."""
+    return _read().catalog
 
-    The rows are read every time, so no way of changing them, in any process, can leave this stale. What is
-    saved is the checking of them, which takes ten times as long.
+
+def faulty_parts() -> dict[str, str]:
+    """Parts that were stored without the admin's checks and are left out, with what is wrong with each."""
+    return _read().faulty
+
+
+def _read() -> _Reading:
+    """The rows are read every time, so no way of changing them, in any process, can leave this stale.
+
+    What is saved is the checking of them, which takes ten times as long.
     """
     global _last
-    last_tables, known, catalog = _last
+    last = _last
     tables = [_rows(model, row_model, order) for _, model, row_model, order in KINDS]
-    if tables == last_tables:
-        return catalog
+    if tables == last.tables:
+        return last
     built: dict[_Row, parts.Part] = {}
     groups: dict[str, Any] = {}
+    faulty = {}
     for (name, model, _, _), rows in zip(KINDS, tables, strict=True):
         for row in rows:
-            # A row stored without the admin's checks is left out, and named on the admin's home page.
-            with suppress(ValidationError):
-                built[row] = known.get(row) or _part(model, row)
+            try:
+                built[row] = last.built.get(row) or model.model_validate(_values(model, row))
+            except ValidationError:
+                values = _values(model, row)
+                faulty[values["name"]] = first_fault(model, values)
         groups[name] = tuple(built[row] for row in rows if row in built)
-    catalog = parts.PartsCatalog.model_construct(**groups)
-    _last = (tables, built, catalog)
-    return catalog
+    _last = last = _Reading(tables, built, parts.PartsCatalog.model_construct(**groups), faulty)
+    return last
 
 
 def _rows(model: type[parts.Part], row_model: type[models.Part], order: tuple[str, ...]) -> list[_Row]:
@@ -61,11 +79,11 @@ def _rows(model: type[parts.Part], row_model: type[models.Part], order: tuple[st
         return cursor.fetchall()
 
 
-def _part(model: type[parts.Part], row: _Row) -> parts.Part:
+def _values(model: type[parts.Part], row: _Row) -> dict[str, Any]:
     values = dict(zip(model.model_fields, row, strict=True))
     if "battery_voltages_v" in values:
         values["battery_voltages_v"] = json.loads(values["battery_voltages_v"])
-    return model.model_validate(values)
+    return values
 
 
 def _source(model: type[parts.Part], row_model: type[models.Part], order: tuple[str, ...]) -> Source:

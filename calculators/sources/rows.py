@@ -9,6 +9,7 @@ from django.db.models import Model, QuerySet
 from pydantic import ValidationError
 
 from calculators.engine.schema import Input
+from calculators.fields import spec_at
 from calculators.messages import explain
 from calculators.sources import Source
 from catalog.hooks import register_check
@@ -29,8 +30,12 @@ def to_input(model: type[InputT], row: Model) -> InputT:
     try:
         return model.model_validate(values)
     except ValidationError:
-        name, message = next(iter(faults(model, values).items()))
-        raise LookupError(f"The catalog's entry for {row} is faulty ({name}: {message})") from None
+        raise LookupError(f"The catalog's entry for {row} is faulty. {first_fault(model, values)}") from None
+
+
+def first_fault(model: type[Input], values: Mapping[str, Any]) -> str:
+    path, message = faults(model, values).popitem()
+    return f"{spec.label}: {message}" if (spec := spec_at(model, path)) else message
 
 
 def faults(model: type[Input], values: Mapping[str, Any]) -> dict[str, str]:

@@ -59,12 +59,12 @@ def appliances(data: bytes, name: str, dialogue: Dialogue) -> Preview:
             b.Bullets([str(fault) for fault in found.faults[:_MOST_FAULTS_SHOWN]]),
         ]
     blocks += [*_notes(dialogue), *_motor_warning(found.loads), *_appliance_day(found.loads)]
-    columns = [b.Column("Appliance"), b.Column("How many"), b.Column("Each", "W"), b.Column("Hours")]
+    columns = [b.Column("Appliance"), b.Column("Each", "W"), b.Column("Hours"), b.Column("A day", "kWh", 2)]
     rows: list[list[b.Cell]] = [
-        [x.name, x.quantity, x.watts, x.hours_on, x.daily_wh / 1000] for x in found.loads
+        [f"{load.quantity:,} × {load.name}", load.watts, load.hours_on, load.daily_wh / 1000]
+        for load in found.loads
     ]
-    totals: list[list[b.Cell]] = [["Total", "", "", "", found.daily_kwh]]
-    blocks.append(b.Table("The list", [*columns, b.Column("A day", "kWh", 2)], rows, totals))
+    blocks.append(b.Table("The list", columns, rows, [["Total", "", "", found.daily_kwh]]))
     meanings = {name: info.title or name for name, info in Load.model_fields.items()} | _COLUMN_WORDS
     read_from = [b.Figure(meanings[meaning], quoted(label)) for meaning, label in found.columns.items()]
     blocks += [b.Facts("Columns read", read_from), b.Bullets(dialogue.remarks)]
@@ -140,7 +140,7 @@ def weather(data: bytes, name: str, dialogue: Dialogue) -> Preview:
     ]
     chart = _month_chart("Sunshine on level ground", site.ghi_kwh_m2_day, "Sunshine", "kWh/m² a day")
     return Preview(
-        f"{site.name} gets {number(sunshine)} kWh of sunshine a day on each square metre.",
+        f"{site.name}: {number(sunshine)} kWh of sunshine a day on each square metre.",
         [*_notes(dialogue), chart, b.Facts("What was read", facts), b.Bullets(dialogue.remarks)],
         site,
     )

@@ -32,7 +32,7 @@ def reading_lengths_s(seconds: Floats, step_s: float) -> Floats:
     """How long each reading lasts: until the next, unless a gap follows it."""
     gaps = np.append(np.diff(seconds), step_s)
     # A run of equal, longer steps is a logger that was set differently, not a run of gaps.
-    same = np.isclose(gaps[1:], gaps[:-1])
+    same = np.append(np.isclose(gaps[1:], gaps[:-1]), False)
     steady = np.convolve(same, np.ones(3), "full")[: len(gaps) + 1] == 3
     in_run = np.convolve(steady, np.ones(4), "full")[2 : len(gaps) + 2] > 0
     lengths = np.where((gaps < 1.5 * step_s) | (in_run & (gaps <= HOUR_S)), gaps, step_s)
@@ -116,7 +116,7 @@ def simulated_year(days: Days, dialogue: Dialogue) -> Floats:
     if len(lacking) and count >= _DAYS_NEARLY_A_YEAR and len(lacking) < DAYS_PER_YEAR - _DAYS_TO_KEEP_DATES:
         _fill_from_nearby_weeks(source)
         names = listed(f"{day.day} {day:%B}" for day in (_PLAIN_YEAR + timedelta(int(at)) for at in lacking))
-        dialogue.note(f"Days not in the record were filled from the nearest week that is: {names}.")
+        dialogue.note(f"Missing days were filled from the nearest recorded week: {names}.")
     elif len(lacking):
         weekdays = np.array([day.weekday() for day in days.dates])
         for weekday in range(7):

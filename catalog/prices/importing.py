@@ -77,6 +77,7 @@ class _Planner:
         self.today = timezone.localdate()
         self.tax_classes = {match_key(tax.name): tax for tax in TaxClass.objects.all()}
         self.usual_tax_class = {model: model.usual_tax_class() for model in PART_MODELS.values()}
+        self.known_cells: dict[tuple[Any, ...], Any] = {}  # ratings repeat down a column
         self.used_headings = set(price_list.columns.values())
         self.prices_are_costs = self._prices_are_costs()
 
@@ -181,7 +182,10 @@ class _Planner:
                 elif column.name == "price_date":
                     values |= self._price_date(text)
                 else:
-                    values[column.name] = columns.value_of(column, row, heading, self.company.currency)
+                    cell = (row.sheet, heading, model, text)
+                    if cell not in self.known_cells:
+                        self.known_cells[cell] = columns.value_of(column, row, heading, self.company.currency)
+                    values[column.name] = self.known_cells[cell]
             except Question:
                 raise
             except (ValueError, ValidationError) as error:
@@ -251,16 +255,16 @@ class _Planner:
                 part.settle_price(self.company)
         except ValidationError as error:
             raise ValueError(_words(error)) from None
-        if differing - set(Part.PRICE_FIELDS):
+        if differing - set(Part.PRICE_FIELDS) and (faults := hooks.faults(part)):
             names = {f.name: f"{_label(f)}: " for f in part._meta.fields}
-            if faults := [names.get(name, "") + text for name, text in hooks.faults(part).items()]:
-                raise ValueError(" ".join(faults))
+            raise ValueError(" ".join(names.get(name, "") + text for name, text in faults.items()))
 
 
 def _words(error: Exception) -> str:
     return " ".join(error.messages) if isinstance(error, ValidationError) else str(error)
 
 
+@cache
 def _label(column: Any) -> str:
     return str(capfirst(column.verbose_name))
 

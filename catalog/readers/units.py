@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 WATTS_PER_HP = 746.0
 
@@ -64,6 +65,7 @@ def same_currency(written: str, expected: str) -> bool:
     return written == expected or expected in _ALSO_WRITTEN.get(written, "").split()
 
 
+@lru_cache(maxsize=1024)
 def unit_named(text: str) -> str:
     """The usual spelling: "kW" for "Kilowatts", "kWh/days" for "kwh per day". Unknown words stay."""
     text = re.sub(r"\bper\b|(?<=\S) an? (?=\w)", "/", unicodedata.normalize("NFKC", text), flags=re.I)

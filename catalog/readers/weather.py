@@ -3,7 +3,7 @@
 import csv
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from catalog.readers import nasa_files, weather_formats
 from catalog.readers.encodings import decode
@@ -73,7 +73,7 @@ def _with_commas(text: str) -> str:
         raise ReadError(_UNKNOWN) from None
 
 
-def _joined(rows: Iterable[list[str]]) -> str:
+def _joined(rows: Iterable[Sequence[str]]) -> str:
     lines = []
     for cells in rows:
         line = ",".join(cells)

@@ -102,7 +102,7 @@ def _present(months: Months) -> np.ndarray:
 
 
 def _check_every_month(ghi: Months) -> None:
-    lacking = [month_name[month + 1] for month in np.flatnonzero(~_present(ghi).any(axis=1))]
+    lacking = [month_name[int(month) + 1] for month in np.flatnonzero(~_present(ghi).any(axis=1))]
     if lacking:
         which = "any month" if len(lacking) == 12 else listed(lacking, 12)
         raise ReadError(

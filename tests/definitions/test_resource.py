@@ -58,6 +58,12 @@ def test_a_flat_panel_gets_the_typed_means():
     assert any("rain does not wash" in text for text in notices(outcome))
 
 
+def test_the_page_answers_an_example(client):
+    page = client.get("/resource/?example=lusaka-off-grid").content.decode()
+    assert "to the north" in page
+    assert "Other assumptions" not in page
+
+
 def test_hours_come_only_when_asked_for():
     assert calculate(location="Kano").result.hourly is None
 

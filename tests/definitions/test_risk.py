@@ -56,7 +56,7 @@ def test_all_but_the_sentences_and_one_chart_is_folded():
         pytest.approx([-300, 40]),
         pytest.approx([500, -80]),
     ]
-    assert ranges.rows[0][:3] == ["Saving", "30\u00a0% less", "50\u00a0% more"]
+    assert ranges.rows[0] == ["Saving", "30\u00a0% less to 50\u00a0% more", "₦300 to ₦1,100"]
 
 
 def test_break_even_is_put_in_words():

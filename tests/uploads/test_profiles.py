@@ -163,6 +163,7 @@ def test_utc_is_moved_to_local_time_when_asked():
         ([["kW"], *[[2]] * 72], "step", "60", 48),
         ([["W"], *[["1.500"]] * 24], "decimal", "comma", 36),
         ([["Month", "kWh"], ["January", 310]], "step", "month", 10),
+        ([["Date", "kWh"], ["2024-03-05", 10]], "step", "day", 10),
         ([["Month", "kWh"], ["January", 620], ["March", 620], ["May", 620]], "period", "between", 10),
         (log([2] * 23 + [-1]), "negative", "zero", 46),
         (log(range(5000, 5098, 2), heading="kWh"), "readings", "running", 48),

@@ -64,7 +64,7 @@ def _sky(weather: WeatherYear) -> _Sky:
 def _towards_sun(weather: WeatherYear, azimuth_deg: float) -> tuple[Floats, Floats]:
     """The upward and forward parts of the direction of the sun, both 0 when it has set."""
     sun = weather.sun
-    zenith, risen = np.radians(sun.zenith_deg), sun.zenith_deg < 90
+    zenith, risen = np.radians(sun.zenith_deg), np.where(sun.zenith_deg < 90, 1.0, 0.0)
     return risen * np.cos(zenith), risen * np.sin(zenith) * np.cos(np.radians(sun.azimuth_deg - azimuth_deg))
 
 

@@ -22,7 +22,7 @@ Values = tuple[float, ...]
 class ResourceInput(ArraySetup):
     """A place, and how the panels stand there."""
 
-    location: Site = field("Town", help="Choose the nearest: sunshine changes little over 50 km.")
+    location: Site = field("Town", help="If yours is not listed, choose the nearest.")
     tilt_goal: TiltGoal = field(
         "Choose the tilt for",
         "year",

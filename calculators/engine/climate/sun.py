@@ -50,7 +50,7 @@ def _orbit() -> tuple[Floats, Floats, Floats, Floats]:
     return 24 * days, declination, lead_rad * 12 / np.pi, SOLAR_CONSTANT_W_M2 / distance_au**2
 
 
-def _orbit_at(utc_h: Floats) -> list[Floats]:
+def _orbit_at(utc_h: np.ndarray) -> list[Floats]:
     knots, *series = _orbit()
     return [np.interp(utc_h, knots, values) for values in series]
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from calculators.engine.power import costs, dispatch
 from calculators.engine.power.design import matching
 from calculators.engine.power.design.brief import Brief
+from calculators.engine.power.design.upgrade import added_price
 from calculators.engine.power.risk_models import Growth, Upgrade
 from calculators.engine.power.system_results import System
 
@@ -52,25 +53,17 @@ def _overloads(system: System, brief: Brief, scale: float) -> list[str]:
 
 
 def _upgrade(system: System, upgraded: System) -> Upgrade:
-    """Only what is added is paid for: a part that is taken out earns nothing back."""
-    owned = {(line.role, line.name): line.amount for line in system.lines}
-    counts = {(line.role, line.name): line.quantity for line in system.lines}
-    roles = {line.role for line in system.lines}
-    changes, equipment, rest = [], 0.0, 0.0
+    had = {(line.role, line.name): line.quantity for line in system.lines}
+    roles = {role for role, _ in had}
+    changes = []
     for line in upgraded.lines:
         key = (line.role, line.name)
-        extra = max(float(line.amount - owned.get(key, 0)), 0.0)
-        added = line.quantity - counts.get(key, 0)
-        if line.group != "equipment":
-            rest += extra
-        elif added > 0:
-            equipment += extra
-            verb = "Change to" if key not in owned and line.role in roles else "Add"
+        added = line.quantity - had.get(key, 0)
+        if line.group == "equipment" and added > 0:
+            verb = "Change to" if key not in had and line.role in roles else "Add"
             changes.append(f"{verb} {added:f} × {line.name}")
-    if rest:
-        changes.append("The wiring, mounting and labour that go with this")
     return Upgrade(
-        changes=tuple(changes) or ("Change the inverter's settings",),
-        extra_price=equipment + rest,
+        changes=tuple(changes) or ("Rewire the parts that are there",),
+        extra_price=added_price(system, upgraded),
         served_fraction=upgraded.served_fraction,
     )

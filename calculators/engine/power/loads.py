@@ -101,4 +101,4 @@ class LoadProfile(Input):
     peak_kw: float | None = field(
         "Highest power", None, unit="kW", ge=0, le=1e6, help="Within an hour. It sizes the inverter."
     )
-    scale: float = field("Scale the load to", 1, unit="%", gt=0, le=100)
+    scale: float = field("Scale the load to", 1, unit="%", gt=0, le=100, help="150 adds half as much again.")

@@ -62,7 +62,7 @@ class _Contest:
         yield Factor(name="discount_rate", label="Discount rate", base=rate, low=low, high=high, unit="%")
         yield scaled("parts_price", "Price of parts", r.parts_price_down, r.parts_price_up)
         if price := float(self.system.plant.battery_price):
-            yield scaled("battery_price", "Price of the batteries", 0, 0, price, "money", True)
+            yield scaled("battery_price", "Price of the batteries", 0, 0, price, "~money", True)
         yield scaled("battery_life", "Battery life", r.battery_life_down, r.battery_life_up)
         yield scaled("load", "Power you use", r.load_down, r.load_up)
         if self.system.design.pv_kwp:

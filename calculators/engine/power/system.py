@@ -1,19 +1,20 @@
 """From a town, a load and a catalog to a priced system."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import TypeVar
 
 from calculators.engine.power import dispatch
 from calculators.engine.power.demand import demand_year
 from calculators.engine.power.design import explain, shortfall
 from calculators.engine.power.design.brief import Brief, brief_for, sun_of
-from calculators.engine.power.design.describe import Built, Describer
+from calculators.engine.power.design.describe import Describer
+from calculators.engine.power.design.space import Pick
 from calculators.engine.power.design.study import Comparison, OverBudget, Study
+from calculators.engine.power.design.upgrade import cheapest_upgrade
 from calculators.engine.power.dispatch import Conditions, Operation
-from calculators.engine.power.financing import finance
+from calculators.engine.power.outlook import with_outlook
 from calculators.engine.power.parts import PartsCatalog
-from calculators.engine.power.risk import Supplier, assess_system
-from calculators.engine.power.risk_models import Rival, SystemRisk
 from calculators.engine.power.system_inputs import KIND_WORDS, SystemInput
 from calculators.engine.power.system_results import (
     LoadSummary,
@@ -62,14 +63,14 @@ def record_hours(inputs: SystemInput, result: SystemResult) -> Operation:
 
 
 def _result(study: Study, comparison: Comparison, price_change: float) -> SystemResult:
-    brief, inputs, today = study.brief, study.brief.inputs, study.rivals.today
+    brief, inputs = study.brief, study.brief.inputs
     describer = Describer(study)
     chosen = comparison.choices[inputs.choice]
     built = describer.built(chosen.pick, price_change)
     system, baseline, generator = describer.system(built), describer.baseline, describer.generator_alone()
 
-    def option(pick: object) -> Option:
-        return built.option if pick == chosen.pick else describer.built(pick).option  # type: ignore[arg-type]
+    def option(pick: Pick) -> Option:
+        return built.option if pick == chosen.pick else describer.built(pick).option
 
     kinds = {built.option.kind: chosen} | comparison.kinds
     options = [
@@ -77,13 +78,13 @@ def _result(study: Study, comparison: Comparison, price_change: float) -> System
         *(option(kinds[k].pick) for k in KIND_WORDS if k in kinds),
     ]
     points = study.reliability([*comparison.choices.values(), *comparison.kinds.values()])
-    plan, proved = inputs.finance_plan, study.search.proved and study.stock.is_whole
-    warnings = [*today.notes, *explain.warnings(brief, system, baseline, generator)]
+    proved = study.search.proved and study.stock.is_whole
+    warnings = [*study.rivals.today.notes, *explain.warnings(brief, system, baseline, generator)]
     if not proved:
         warnings.append(
             "There were too many designs to rule out every one. A slightly cheaper one may exist."
         )
-    return SystemResult(
+    result = SystemResult(
         load=_load(brief),
         sun=Sun(
             tilt_deg=brief.sun.tilt_deg,
@@ -113,24 +114,9 @@ def _result(study: Study, comparison: Comparison, price_change: float) -> System
         assumptions=tuple(explain.assumptions(brief, system)),
         working=explain.working(brief, system),
         search=SearchEffort(designs=study.space.size, simulated=study.search.simulated, proved=proved),
-        financing=finance(
-            plan, (built.plant, built.operation), (today.plant, today.operation), inputs.economics
-        )
-        if plan
-        else None,
-        risk=_risk(study, built) if inputs.risk else None,
     )
-
-
-def _risk(study: Study, built: Built) -> SystemRisk:
-    brief, today, alone = study.brief, study.rivals.today, study.rivals.generator
-    inputs = brief.inputs
-    rival = Supplier(today.conditions, today.design, today.plant)
-    against: Rival = "today" if inputs.has_power_today else "nothing"
-    if not inputs.has_power_today and alone:
-        rival, against = Supplier(brief.year, alone.design, alone.plant), "generator"
-    system = Supplier(brief.year, built.design, built.plant)
-    return assess_system(system, rival, against, inputs.economics, inputs.risk_ranges)
+    upgrade = partial(cheapest_upgrade, inputs, study.stock.catalog, system)
+    return with_outlook(result, brief, study.rivals, upgrade)
 
 
 def _load(brief: Brief) -> LoadSummary:

@@ -71,7 +71,7 @@ class Electrical(Input):
         "Your wiring",
         None,
         choices=PHASE_WORDS,
-        help="Left blank, it is single-phase up to a peak of 15 kW and three-phase above.",
+        help="Left blank, it is single-phase up to a peak of 15 kW or 150 kWh a day.",
     )
     mains_v: float = field(
         "Mains voltage", 230, unit="V", ge=100, le=280, help="Between live and neutral; 400 V across phases."
@@ -183,7 +183,7 @@ class SystemInput(PricedInput):
         "May the system use a generator?",
         None,
         choices={True: "Yes: mine, or a new one if I have none", False: "No"},
-        help="Left blank, it may unless you have no power at all today.",
+        help="Left blank, yours may be used, and a new one is offered only if it saves money.",
     )
     parts: PinnedParts = field("Choose parts yourself", PinnedParts())
     array: ArraySetup = field("Panels", ArraySetup())

@@ -13,17 +13,17 @@ from calculators.reports.files import FILE_KINDS
 from calculators.reports.pdf import PdfUnavailable
 
 
-def _refusal(message: str) -> CommandError:
+def refusal(message: str) -> CommandError:
     return CommandError(message, returncode=2)
 
 
-def _read(file: str) -> Any:
+def read_json(file: str) -> Any:
     try:
         return json.loads(sys.stdin.buffer.read() if file == "-" else Path(file).read_bytes())
     except OSError as error:
-        raise _refusal(f"{file}: {error.strerror}.") from None
+        raise refusal(f"{file}: {error.strerror}.") from None
     except (ValueError, RecursionError) as error:
-        raise _refusal(f"{file} is not JSON: {error}") from None
+        raise refusal(f"{file} is not JSON: {error}") from None
 
 
 class Command(BaseCommand):
@@ -39,24 +39,24 @@ class Command(BaseCommand):
 
     def handle(self, *, name: str, file: str | None, example: str | None, **options: Any) -> None:
         if (file is None) == (example is None):
-            raise _refusal(f"Give a JSON file or --example ({', '.join(examples.ids(name))}), not both.")
+            raise refusal(f"Give a JSON file or --example ({', '.join(examples.ids(name))}), not both.")
         wanted = {extension: options[extension] for extension in FILE_KINDS if options[extension]}
         for extension in wanted:
             if not FILE_KINDS[extension].suits(name):
-                raise _refusal(f"--{extension}: {name} has no {FILE_KINDS[extension].label}.")
+                raise refusal(f"--{extension}: {name} has no {FILE_KINDS[extension].label}.")
         try:
-            request = _read(file) if file is not None else examples.load(name, example or "")
+            request = read_json(file) if file is not None else examples.load(name, example or "")
         except LookupError as error:
-            raise _refusal(f"--example: {error}") from None
+            raise refusal(f"--example: {error}") from None
         try:
             outcome = service.calculate(registry.get(name), request)
         except service.Invalid as invalid:
-            raise _refusal(str(invalid)) from None
+            raise refusal(str(invalid)) from None
         for extension, target in wanted.items():
             try:
                 Path(target).write_bytes(FILE_KINDS[extension].write(outcome))
             except PdfUnavailable as error:
                 raise CommandError(str(error)) from None
             except OSError as error:
-                raise _refusal(f"--{extension}: cannot write {target}: {error.strerror}.") from None
+                raise refusal(f"--{extension}: cannot write {target}: {error.strerror}.") from None
         self.stdout.write(json.dumps(outcome.result.model_dump(mode="json"), indent=2))

@@ -19,6 +19,7 @@ Ints = NDArray[np.intp]
 MOST_SERIES, MOST_PARALLEL = 40, 12
 # No grossly oversized array: at most this many times the daily use in the dullest month, or on a mean day.
 _MOST_TIMES_USE = (4.0, 12.0)
+_MOST_W_PER_V2 = 12  # usual practice keeps currents down: 1.7 kW of panels at 12 V, 7 kW at 24 V
 _CHARGING_VOLTAGE = 1.1  # of nominal, on average: what a PWM controller holds the array at
 
 # An array is a row of these. `longer` of its inputs have one more module in each string.
@@ -92,7 +93,8 @@ class Arrays:
         kwp = min(
             times * use_kwh / max(kwh, 1e-9) for times, kwh in zip(_MOST_TIMES_USE, yields, strict=True)
         )
-        return math.inf if self._pins.module_count else 1000 * kwp
+        by_voltage_w = _MOST_W_PER_V2 * inverter.battery_v**2 if brief.needs_controller(inverter) else math.inf
+        return math.inf if self._pins.module_count else min(1000 * kwp, by_voltage_w)
 
     def _layouts(self, source: SolarInput, bank_v: float, limit_w: float, inverters: int) -> Layouts:
         """On the inputs of so many hybrid inverters or, with none, on any number of one controller."""

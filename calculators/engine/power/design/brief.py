@@ -13,7 +13,7 @@ from calculators.engine.power.parts import Inverter, Module, Phases
 from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.year import DAYS_IN_MONTH, DAYS_PER_YEAR, monthly_sums
 
-_MOST_SINGLE_PHASE_W = 15_000
+_MOST_SINGLE_PHASE_W, _MOST_SINGLE_PHASE_KWH = 15_000, 150
 # Assumed, as is usual on data sheets: (from °C, loss per K, from m, loss per m).
 _INVERTER_DERATING = (40, 0.015, 1000, 0.0001)
 _GENERATOR_DERATING = (25, 0.004, 100, 0.0001)
@@ -103,7 +103,8 @@ def _phases(inputs: SystemInput, demand: Demand) -> Phases:
         return inputs.electrical.phases
     if known := inputs.parts.inverter or inputs.parts.generator or inputs.supply.generator:
         return known.phases
-    return 1 if demand.ac_peak_w <= _MOST_SINGLE_PHASE_W else 3
+    is_small = demand.ac_peak_w <= _MOST_SINGLE_PHASE_W and demand.ac_daily_kwh <= _MOST_SINGLE_PHASE_KWH
+    return 1 if is_small else 3
 
 
 def _derate(air_c: float, height_m: float, from_c: float, per_k: float, from_m: float, per_m: float) -> float:

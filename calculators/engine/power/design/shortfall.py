@@ -61,7 +61,7 @@ def shortfall_of(brief: Brief, system: System, comparison: Comparison) -> Shortf
         )
 
     used = [row for row, load in enumerate(inputs.loads) if load.daily_wh]
-    hungriest = sorted(used, key=lambda row: -inputs.loads[row].daily_wh)
+    hungriest = sorted(used, key=lambda row: -inputs.loads[row].daily_wh / inputs.loads[row].quantity)
     off = _fewest(hungriest, inputs.profile is None, meets_target) or []
     return Shortfall(
         cause=comparison.missed_because,
@@ -73,11 +73,13 @@ def shortfall_of(brief: Brief, system: System, comparison: Comparison) -> Shortf
 
 
 def worst_month(system: System) -> int:
-    return int(np.argmax(np.divide(system.monthly.unserved_kwh, DAYS_IN_MONTH)))
+    """The one with the most unserved; or else the least sun."""
+    unserved, output = (np.divide(kwh, DAYS_IN_MONTH) for kwh in (system.monthly.unserved_kwh, system.monthly.output_kwh))
+    return int(np.lexsort((output, -unserved))[0])
 
 
 def beyond_budget(brief: Brief, catalog: PartsCatalog, least_price: float) -> list[int]:
-    """The appliances to leave out, heaviest first, so that the budget buys a system that serves the rest."""
+    """The appliances to leave out, heaviest first so that lights go last, for the budget to serve the rest."""
     inputs = brief.inputs
 
     def affordable(rows: list[int]) -> bool:
@@ -90,8 +92,7 @@ def beyond_budget(brief: Brief, catalog: PartsCatalog, least_price: float) -> li
 
     def burden(row: int) -> float:
         load = inputs.loads[row]
-        starting_w = load.connected_w + load.watts * (load.surge_factor - 1)
-        return starting_w / brief.demand.surge_w + load.daily_wh / 1000 / brief.daily_kwh
+        return load.watts * load.surge_factor
 
     heaviest = sorted(
         (row for row, load in enumerate(inputs.loads) if load.daily_wh), key=burden, reverse=True

@@ -98,6 +98,8 @@ class Space:
         self._pair_ratings = {
             "battery_kwh": self.usable_kwh * self.brief.inputs.ageing.battery_capacity,
             "charge_kw": np.minimum(charge_a, solar_a) * volts / 1000,
+            # Separate controllers cannot tell load from battery, so they are held to the bank's limit.
+            "controller_kw": np.where(np.isinf(solar_a), charge_a * volts / 1000, NO_LIMIT_KW),
             "discharge_kw": discharge_a * volts / 1000,
             "charge_efficiency": np.sqrt(round_trip),
             "discharge_efficiency": np.sqrt(round_trip),
@@ -126,7 +128,7 @@ class Space:
             inverter.efficiency,
             count * inverter.idle_w / 1000,
             count * inverter.charger_a,
-            NO_LIMIT_KW if brief.needs_controller(inverter) else count * solar_a,
+            np.inf if brief.needs_controller(inverter) else count * solar_a,
             stack.price,
             stack.cost,
         )

@@ -63,6 +63,13 @@ class Study:
                 "kind" if inputs.kind else "parts.module_count",
                 "With no panels, the battery needs the grid or a generator. Say what power you have.",
             )
+        # A generator that nobody asked for is compared, but offered only where it is the best value.
+        self._unasked = np.array([m.genset is not None and not m.genset.owned for m in modes])
+        self._unasked &= not (
+            inputs.use_generator or inputs.parts.generator or inputs.kind == "solar_generator"
+        )
+        self._unasked &= self._eligible & (self._eligible & ~self._unasked).any()
+        self._eligible &= ~self._unasked
         self.stock = Stock(brief, catalog, modes, keep)
         self.space = self.stock.space
         self.search = Search(self.space)
@@ -83,6 +90,7 @@ class Study:
         goals: dict[str, Goal] = {kind: Goal(self._of_kind(kind), "cost", meets) for kind in KIND_WORDS}
         return goals | {
             "best_value": Goal(self._eligible, "cost", within),
+            "with_new_generator": Goal(self._eligible | self._unasked, "cost", within),
             "lowest_price": Goal(self._eligible, "price", within | {"generator_hours": self._most_hours()}),
             "most_independent": Goal(self._of_kind(kind) & self._eligible, "cost", independent),
         }
@@ -103,6 +111,7 @@ class Study:
         best = found.get("best_value")
         if best is None:
             return self._nearest(kinds)
+        best = found["with_new_generator"]
         cheapest = min(best, found.get("lowest_price", best), key=lambda one: one.figures["price"])
         independent = found.get("most_independent") or self._most_sun(best)
         return Comparison(
@@ -110,9 +119,13 @@ class Study:
         )
 
     def _most_sun(self, best: Found) -> Found:
-        modes = self._eligible & self.space.has_panels
-        limits = {"unserved_kwh": self.brief.allowed_kwh} | self._budget
-        return self._near_least(modes, "bought_kwh", limits, [best]) or best  # type: ignore[arg-type]
+        modes = (self._eligible | self._unasked) & self.space.has_panels
+        limits: dict[Measure, float] = {
+            "unserved_kwh": self.brief.allowed_kwh,
+            "generator_hours": best.figures["generator_hours"],
+            **self._budget,
+        }
+        return self._near_least(modes, "bought_kwh", limits, [best]) or best
 
     def _near_least(
         self, modes: Mask, measure: Measure, limits: dict[Measure, float], known: list[Found]

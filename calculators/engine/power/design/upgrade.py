@@ -13,11 +13,17 @@ from calculators.engine.power.system_results import System
 from calculators.engine.schema import InputError
 
 
-def cheapest_upgrade(grown: SystemInput, catalog: PartsCatalog, system: System) -> System | None:
-    """A system that meets the target on `grown`'s load, or None if the catalog has none.
+def cheapest_upgrade(
+    inputs: SystemInput, catalog: PartsCatalog, system: System, scale: float
+) -> System | None:
+    """A system that meets the target with the load times `scale`, or None if the catalog has none.
 
-    It keeps every panel and battery and adds more of the same. It keeps the inverter too if it can.
+    It keeps every panel and battery and adds more of the same. The inverter is kept, added to or changed.
     """
+    loads = tuple(load.model_copy(update={"watts": load.watts * scale}) for load in inputs.loads)
+    profile = inputs.profile and inputs.profile.model_copy(update={"scale": inputs.profile.scale * scale})
+    grown = inputs.model_copy(update={"loads": loads, "profile": profile})
+    found = []
     for inverter, count in ((system.inverter, system.inverter_count), (system.inverter, None), (None, None)):
         pins = PinnedParts(
             module=system.array.module if system.array else None,
@@ -28,16 +34,22 @@ def cheapest_upgrade(grown: SystemInput, catalog: PartsCatalog, system: System) 
         )
         try:
             if upgraded := _enlarged(_as_installed(grown, system, pins), catalog, system):
-                return upgraded
+                found.append(upgraded)
         except InputError:
             continue
-    return None
+    return min(found, key=lambda upgraded: added_price(system, upgraded), default=None)
+
+
+def added_price(system: System, upgraded: System) -> float:
+    """Only what is added is paid for: a part that is taken out earns nothing back."""
+    paid = {(line.role, line.name): line.amount for line in system.lines}
+    return float(sum(max(line.amount - paid.get((line.role, line.name), 0), 0) for line in upgraded.lines))
 
 
 def _as_installed(inputs: SystemInput, system: System, pins: PinnedParts) -> SystemInput:
-    """With the same wiring and settings, and a generator bought with the system now counted as owned."""
+    """With the same wiring and settings, and any generator that came with it now counted as owned."""
     use, supply = system.generator, inputs.supply
-    if use and not use.owned:
+    if use:
         owned = {"has_generator": True, "generator": use.generator, "generator_kva": None, "fuel": None}
         supply = supply.model_copy(
             update=owned | {"generator_hours_per_day": None, "monthly_fuel_spend": None}

@@ -137,7 +137,7 @@ class Wiring:
                     )
                 )
         for conductors in self._conductors.values():
-            conductors.sort(key=lambda conductor: (conductor.price_per_m, conductor.runs))
+            conductors.sort(key=lambda conductor: (conductor.runs, conductor.price_per_m))
         self._batteries: dict[tuple[float, ...], Wired] = {}
 
     def strings(self, module: Module, series: int, parallel: int, inputs: int = 1) -> Wired:

@@ -1,0 +1,1 @@
+"""A sheet of sites in, a sheet of designs and costs out."""

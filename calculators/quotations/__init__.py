@@ -1,0 +1,1 @@
+"""A quotation from enquiry to acceptance."""
