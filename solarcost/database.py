@@ -14,6 +14,6 @@ def prepare() -> None:
     with (settings.DATA_DIR / "prepare.lock").open("w") as lock:
         locks.lock(lock, locks.LOCK_EX)
         executor = MigrationExecutor(connection)
-        if executor.migration_plan(executor.loader.graph.leaf_nodes()) or executor.loader.unmigrated_apps:
-            call_command("migrate", interactive=False, verbosity=0, run_syncdb=True, skip_checks=True)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
         load_once()

@@ -18,7 +18,22 @@ pytestmark = pytest.mark.usefixtures("starter")
 
 ROUNDS = 10  # the extremes of one calculator are shared among this many calculations
 MARKUP = '=1+1<script>"{{7*7}}$\\frac$%s'
-WRONG = (None, True, "", MARKUP, "\x00", "\ud800", "x" * 600, -1, 1e308, 10**400, float("nan"), [], [[]], {"": {}})
+WRONG = (
+    None,
+    True,
+    "",
+    MARKUP,
+    "\x00",
+    "\ud800",
+    "x" * 600,
+    -1,
+    1e308,
+    10**400,
+    float("nan"),
+    [],
+    [[]],
+    {"": {}},
+)
 HANG_CPU_SECONDS = 60
 
 
@@ -109,7 +124,9 @@ def test_wrong_values(name):
     model, chance = calculator.input_model, random.Random(name)
     fields = list(fields_of(model))
     for value in WRONG:
-        assert blamed(calculator, changed(model, base, [(path, value) for path, s, _ in fields if not s.nested]))
+        assert blamed(
+            calculator, changed(model, base, [(path, value) for path, s, _ in fields if not s.nested])
+        )
     for path in (path for path, spec, _ in fields if spec.nested):
         for value in chance.sample([value for value in WRONG if value not in (None, [])], 3):
             faults = blamed(calculator, changed(model, base, [(path, value)]))

@@ -41,7 +41,9 @@ def test_every_fault_is_told_at_once_with_its_path():
 
 
 def test_a_rate_given_as_a_percentage_is_told_to_be_a_fraction():
-    assert refusals(target_served_fraction=99) == {"target_served_fraction": "Must be at most 1, as a fraction."}
+    assert refusals(target_served_fraction=99) == {
+        "target_served_fraction": "Must be at most 1, as a fraction."
+    }
 
 
 def test_an_overlong_list_is_refused_before_its_rows_are_read():

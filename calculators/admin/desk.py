@@ -56,7 +56,9 @@ def open_study(request: HttpRequest, quotation: Quotation) -> HttpResponse:
 
     request.session[REVISING] = quotation.pk
     calculator = registry.get("system")
-    return show(request, calculator, to_fields(calculator.input_model, quotation.latest().workings["request"]))
+    return show(
+        request, calculator, to_fields(calculator.input_model, quotation.latest().workings["request"])
+    )
 
 
 def _email(request: HttpRequest, quotation: Quotation, by: str) -> None:
@@ -69,7 +71,10 @@ def _email(request: HttpRequest, quotation: Quotation, by: str) -> None:
 def act(request: HttpRequest, quotation: Quotation) -> HttpResponse:
     by, number = request.user.get_username(), posted_revision(request)
     actions = {
-        "send": (lambda: states.send(quotation, number, by), "The client's link now shows it. Share it below."),
+        "send": (
+            lambda: states.send(quotation, number, by),
+            "The client's link now shows it. Share it below.",
+        ),
         "accept": (lambda: states.accept(quotation, number, by), "Marked as accepted."),
         "decline": (lambda: states.decline(quotation, by), "Marked as declined."),
         "reopen": (lambda: states.reopen(quotation, by), "Reopened."),
@@ -90,7 +95,9 @@ def act(request: HttpRequest, quotation: Quotation) -> HttpResponse:
 
 def export(request: HttpRequest, quotation: Quotation) -> HttpResponse:
     headers = {"Content-Disposition": content_disposition_header(True, f"Client-of-{quotation}.zip")}
-    return HttpResponse(privacy.export(quotation, request.user.get_username()), "application/zip", headers=headers)
+    return HttpResponse(
+        privacy.export(quotation, request.user.get_username()), "application/zip", headers=headers
+    )
 
 
 def erase(request: HttpRequest, quotation: Quotation) -> HttpResponse:

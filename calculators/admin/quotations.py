@@ -75,17 +75,25 @@ class QuotationAdmin(admin.ModelAdmin):
 
     @admin.display(description="Status")
     def state(self, quotation: Quotation) -> str:
-        notes = ["new"] * quotation.is_new + ["draft waiting"] * bool(quotation.sent_revision and quotation.has_draft)
+        notes = ["new"] * quotation.is_new + ["draft waiting"] * bool(
+            quotation.sent_revision and quotation.has_draft
+        )
         flag = _FLAGS.get(quotation.status, "")
-        return format_html('<span class="flag {}">{}</span> {}', flag, quotation.status.label, ", ".join(notes))
+        return format_html(
+            '<span class="flag {}">{}</span> {}', flag, quotation.status.label, ", ".join(notes)
+        )
 
-    def get_search_results(self, request: HttpRequest, queryset: QuerySet[Quotation], search_term: str) -> Any:
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Quotation], search_term: str
+    ) -> Any:
         """A phone number is found however it was typed, and a revision's number finds its quotation."""
         digits = international_digits(search_term, Company.current().calling_code)
         if digits and (of_client := queryset.filter(client_digits=digits)).exists():
             return of_client, False
         number, mark, revision = search_term.strip().upper().rpartition("-R")
-        return super().get_search_results(request, queryset, number if mark and revision.isdecimal() else search_term)
+        return super().get_search_results(
+            request, queryset, number if mark and revision.isdecimal() else search_term
+        )
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

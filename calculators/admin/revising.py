@@ -56,7 +56,9 @@ def _edited(offer: Offer | None, form: EditsForm) -> Offer | None:
 def _difference(before: Document, offer: Offer) -> dict[str, Any]:
     items = (*before.items, *offer.items)
     money = tables.exact_money(before.currency, (x for item in items for x in (item.unit_price, item.amount)))
-    new_money = money if offer.inputs.currency == before.currency else tables.exact_money(offer.inputs.currency, ())
+    new_money = (
+        money if offer.inputs.currency == before.currency else tables.exact_money(offer.inputs.currency, ())
+    )
 
     def line(item: Item | None, as_money: Any) -> str:
         return f"{tables.quantity(item)} × {as_money(item.unit_price)}" if item else "–"
@@ -73,14 +75,20 @@ def _difference(before: Document, offer: Offer) -> dict[str, Any]:
             (change.name, line(change.before, money), line(change.after, new_money), signed(change.amount))
             for change in pricing.changes(before.items, offer.items)
         ],
-        "totals": (money(before.total), new_money(total_of(offer.items)), signed(total_of(offer.items) - before.total)),
+        "totals": (
+            money(before.total),
+            new_money(total_of(offer.items)),
+            signed(total_of(offer.items) - before.total),
+        ),
         "is_indicative": any(item.price_is_sample for item in offer.items),
     }
 
 
 def _issue(request: HttpRequest, quotation: Quotation, offer: Offer, study_token: str) -> HttpResponse | None:
     if request.POST["issue"].partition(":")[2] != offer.fingerprint:
-        messages.warning(request, "Nothing was issued yet: the figures differ from the last preview. Check them.")
+        messages.warning(
+            request, "Nothing was issued yet: the figures differ from the last preview. Check them."
+        )
         return None
     sends = request.POST["issue"].startswith("send:")
     issuer = issuing.Issuer(request.user.get_username(), request.build_absolute_uri, sends)
@@ -88,7 +96,9 @@ def _issue(request: HttpRequest, quotation: Quotation, offer: Offer, study_token
     try:
         revision = issuing.revise(quotation, base_number, offers.appraised(offer), issuer, study_token)
     except (states.Refused, Invalid) as refusal:
-        if quotation.revisions.filter(number=base_number + 1, workings__fingerprint=offer.fingerprint).exists():
+        if quotation.revisions.filter(
+            number=base_number + 1, workings__fingerprint=offer.fingerprint
+        ).exists():
             return redirect(admin_address(quotation))  # the first of two taps made it
         messages.error(request, str(refusal))
         return None

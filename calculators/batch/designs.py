@@ -45,7 +45,9 @@ class Designer:
         except Exception as fault:  # ours, but the other sites must still finish
             logging.getLogger(__name__).exception("Line %s failed", row.line)
             errors = [InputError("", f"SolarCost failed on this site ({type(fault).__name__}).")]
-        return Design(row.line, " ".join(str(InputError(self._column(e.path, row), e.message)) for e in errors))
+        return Design(
+            row.line, " ".join(str(InputError(self._column(e.path, row), e.message)) for e in errors)
+        )
 
     def _column(self, path: str, row: SiteRow) -> str:
         """The heading to look under."""
@@ -72,7 +74,8 @@ def _figures(outcome: service.Outcome, notes: list[str]) -> Json:
         "inverter_kva": _rounded(system.inverter_va / 1000, 3),
         "served_fraction": _rounded(system.served_fraction, 4),
         "meets_target": "yes" if system.meets_target else "no",
-        "payback_years": gain and ("never" if gain.payback_years is None else _rounded(gain.payback_years, 2)),
+        "payback_years": gain
+        and ("never" if gain.payback_years is None else _rounded(gain.payback_years, 2)),
         "npv": gain and _rounded(gain.npv, 0),
         "life_cycle_cost": _rounded(system.life_cycle_cost, 0),
         "today_life_cycle_cost": today and _rounded(today.life_cycle_cost, 0),
@@ -96,6 +99,11 @@ def _figures(outcome: service.Outcome, notes: list[str]) -> Json:
         "notes": " ".join([*notes, *result.warnings, *[_SAMPLE_PRICES] * system.has_sample_prices]),
     }
     if result.risk:
-        for name, spread, digits in (("npv", result.risk.npv, 0), ("payback_years", result.risk.payback_years, 2)):
-            figures |= {f"{name}_{key}": "never" if at is None else _rounded(at, digits) for key, at in spread}
+        for name, spread, digits in (
+            ("npv", result.risk.npv, 0),
+            ("payback_years", result.risk.payback_years, 2),
+        ):
+            figures |= {
+                f"{name}_{key}": "never" if at is None else _rounded(at, digits) for key, at in spread
+            }
     return figures

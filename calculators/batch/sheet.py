@@ -88,7 +88,9 @@ def _columns(table: Table, dialogue: Dialogue) -> dict[str, Column]:
         if meaning:
             found[meaning] = column
         elif re.fullmatch(r"[a-z_]+(\.[a-z_]\w+)+", column.heading):
-            raise ReadError(f"{quoted(column.heading)} is not an input that a cell can hold. Check its spelling.")
+            raise ReadError(
+                f"{quoted(column.heading)} is not an input that a cell can hold. Check its spelling."
+            )
         else:
             near = get_close_matches(" ".join(column.words), _MEANING_OF, 1, 0.8)
             unused.append(quoted(column.label) + "".join(f" (did you mean “{name}”?)" for name in near))

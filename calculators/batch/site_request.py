@@ -107,9 +107,13 @@ def _daily(daily_kwh: float, shape: str, peak_kw: float | None, dialogue: Dialog
     if not shape:
         dialogue.note("Use is assumed to be mostly in the evening, as in a home.")
     if peak_kw is None:
-        dialogue.note("No peak was given, so the inverter suits the busiest hour's mean and may be too small.")
+        dialogue.note(
+            "No peak was given, so the inverter suits the busiest hour's mean and may be too small."
+        )
     elif peak_kw < hours_kw.max():
         # The peak is known and the shape only assumed, so the shape gives way.
         mean_kw = daily_kwh / 24
-        hours_kw = mean_kw + (hours_kw - mean_kw) * max(peak_kw - mean_kw, 0) / (hours_kw.max() - mean_kw or 1)
+        hours_kw = mean_kw + (hours_kw - mean_kw) * max(peak_kw - mean_kw, 0) / (
+            hours_kw.max() - mean_kw or 1
+        )
     return {"name": "Daily figure", "hourly_kw": hours_kw.ravel().tolist()}

@@ -102,7 +102,9 @@ def ranges_table(risk: Risk, currency: str) -> b.Table:
         [
             [
                 swing.factor.label,
-                " to ".join(_level(swing.factor, end, formats) for end in (swing.factor.low, swing.factor.high)),
+                " to ".join(
+                    _level(swing.factor, end, formats) for end in (swing.factor.low, swing.factor.high)
+                ),
                 " to ".join(map(formats.estimate, (swing.npv_at_low, swing.npv_at_high))),
             ]
             for swing in risk.sensitivity

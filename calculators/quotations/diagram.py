@@ -113,7 +113,9 @@ def _battery(drawing: _Drawing, system: System, of: dict[str, list[Circuit]]) ->
         drawing.text(190, _BOTTOM + 20, _cable(circuits))
 
 
-def _inverter_and_loads(drawing: _Drawing, system: System, peak_w: float, of: dict[str, list[Circuit]]) -> None:
+def _inverter_and_loads(
+    drawing: _Drawing, system: System, peak_w: float, of: dict[str, list[Circuit]]
+) -> None:
     inverter, out = system.inverter, of["ac_output"]
     phases = "three-phase" if inverter.phases == 3 else "single-phase"
     centre_x = _INVERTER_X + _BOX_WIDTH // 2

@@ -97,7 +97,9 @@ def _store(quotation: Quotation, revision: Revision, issuer: Issuer) -> None:
 def _require_revisable(quotation: Quotation, base: int) -> None:
     states.require_open(quotation)
     if quotation.revision_count != base:
-        raise states.Refused(f"{quotation.latest()} has been made since you opened this page. Look at it first.")
+        raise states.Refused(
+            f"{quotation.latest()} has been made since you opened this page. Look at it first."
+        )
     if base >= MAX_REVISIONS:
         raise states.Refused(f"A quotation has at most {MAX_REVISIONS} revisions. Make a new one.")
 

@@ -21,7 +21,9 @@ def is_set_up() -> bool:
     return bool(settings.EMAIL_HOST)
 
 
-def _message(subject: str, template: str, quotation: Quotation, link: str, to: str, reply_to: str) -> EmailMessage:
+def _message(
+    subject: str, template: str, quotation: Quotation, link: str, to: str, reply_to: str
+) -> EmailMessage:
     document = quotation.current().document()
     total = Formats(document.currency).money(document.total)
     context = {"quotation": quotation, "document": document, "total": total, "link": link}

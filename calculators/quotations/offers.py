@@ -63,7 +63,9 @@ def _check_request(request: Json) -> None:
         raise Invalid([InputError("currency", f"We quote only in {currency}, at our own prices.")])
     plan = request.get("finance_plan")
     if isinstance(plan, dict) and plan.keys() != {CATALOG_KEY}:
-        message = "We quote only the payment plans that we offer. Choose one, and leave its terms as they are."
+        message = (
+            "We quote only the payment plans that we offer. Choose one, and leave its terms as they are."
+        )
         raise Invalid([InputError("finance_plan", message)])
 
 

@@ -45,7 +45,10 @@ def _technical(inputs: SystemInput, result: SystemResult) -> list[b.Block]:
     system, site = result.recommended, inputs.location
     facts = [
         b.Figure("Site", f"{site.name} ({site.latitude:.2f}°, {site.longitude:.2f}°)"),
-        b.Figure("Peak load; with a motor starting", f"{number(result.load.peak_w, 0)} W; {number(result.load.surge_w, 0)} W"),
+        b.Figure(
+            "Peak load; with a motor starting",
+            f"{number(result.load.peak_w, 0)} W; {number(result.load.surge_w, 0)} W",
+        ),
         b.Figure("Inverter", f"{system.inverter_count} × {system.inverter.name}"),
         b.Figure("Battery", f"{system.bank.count} × {system.bank.battery.name}"),
         b.Figure(
@@ -62,7 +65,9 @@ def _technical(inputs: SystemInput, result: SystemResult) -> list[b.Block]:
         if array.controller:
             facts.append(b.Figure("Charge controller", f"{array.controller_count} × {array.controller.name}"))
     # The sheet opens with what the table's note would repeat.
-    wiring = [replace(block, note="") if isinstance(block, b.Table) else block for block in blocks.wiring(system)]
+    wiring = [
+        replace(block, note="") if isinstance(block, b.Table) else block for block in blocks.wiring(system)
+    ]
     return [b.Facts("", facts), *wiring]
 
 
@@ -115,7 +120,9 @@ def render(document: Document, inputs: SystemInput, result: SystemResult, logo: 
             "contacts": [" · ".join(filter(None, line)) for line in contacts],
             "diagram": diagram.single_line(system, result.load.peak_w),
             "left_out": [line.name for line in system.lines if (line.role, line.name) not in quoted],
-            "has_typical_ratings": any(line.ratings_are_typical for line in system.lines if line.group == "equipment"),
+            "has_typical_ratings": any(
+                line.ratings_are_typical for line in system.lines if line.group == "equipment"
+            ),
             "warranties": _warranties(document),
             "warnings": result.warnings,
             "assumptions": result.assumptions,

@@ -47,7 +47,9 @@ def _charged(**values: Any) -> Item:
 
 def _is_priced_alike(old: Item, new: Item) -> bool:
     """A small job is billed once at its least charge, which cannot stand for a price for each unit."""
-    return old.unit == new.unit and (new.role not in PRICED_BY_JOB or (old.quantity == 1) == (new.quantity == 1))
+    return old.unit == new.unit and (
+        new.role not in PRICED_BY_JOB or (old.quantity == 1) == (new.quantity == 1)
+    )
 
 
 def listed(lines: Iterable[Line], held: Iterable[Item] = ()) -> tuple[Item, ...]:
@@ -96,7 +98,9 @@ def _discount(items: Sequence[Item], edits: Edits) -> list[Item]:
     for item in items:
         if item.amount:
             by_rate[item.tax_rate] += item.amount
-    name = f"Discount of {float(100 * edits.discount_fraction):g} %" if edits.discount_fraction else "Discount"
+    name = (
+        f"Discount of {float(100 * edits.discount_fraction):g} %" if edits.discount_fraction else "Discount"
+    )
     lines = []
     for rate, share in zip(by_rate, split(off, list(by_rate.values())), strict=True):
         net = (share / (1 + Decimal(str(rate)))).quantize(_CENT, ROUND_HALF_UP)

@@ -42,7 +42,11 @@ class PartsForm(forms.Form):
             names = source(spec.model.catalog_kind).search("", _MAX_CHOICES)
             # One that has left the catalog stays in view, so that the message about it makes sense.
             gone = [chosen] if (chosen := data.get(name)) and chosen not in names else []
-            blank = "None, unless the design needs one" if name in ("controller", "generator") else "Choose for me"
+            blank = (
+                "None, unless the design needs one"
+                if name in ("controller", "generator")
+                else "Choose for me"
+            )
             choices = [("", blank), *((each, each) for each in gone + names)]
             self.fields[name] = forms.ChoiceField(label=spec.label, choices=choices, required=False)
 
@@ -94,20 +98,29 @@ class EditsForm(forms.Form):
         rates = {company.tax_rate, *TaxClass.objects.values_list("rate", flat=True)}
         rates |= {extra.tax_rate for extra in earlier.extras}
         # The usual rate comes first, so that it is the one that a blank row shows.
-        choices = [(repr(rate), f"{100 * rate:g} %") for rate in sorted(rates, key=lambda r: (r != company.tax_rate, r))]
+        choices = [
+            (repr(rate), f"{100 * rate:g} %")
+            for rate in sorted(rates, key=lambda r: (r != company.tax_rate, r))
+        ]
         for index in range(self.extra_count):
             self.fields |= {
-                f"extra-{index}-name": forms.CharField(label="Item", required=False, max_length=MAX_TEXT_LENGTH),
+                f"extra-{index}-name": forms.CharField(
+                    label="Item", required=False, max_length=MAX_TEXT_LENGTH
+                ),
                 f"extra-{index}-quantity": _quantity("Quantity"),
                 f"extra-{index}-price": _money("Unit price before tax"),
-                f"extra-{index}-rate": forms.ChoiceField(label=company.tax_name, choices=choices, required=False),
+                f"extra-{index}-rate": forms.ChoiceField(
+                    label=company.tax_name, choices=choices, required=False
+                ),
             }
         for name, field in self.fields.items():
             if "-" in name:
                 field.widget.attrs["aria-label"] = field.label
 
     def _extra_is_used(self, index: int) -> bool:
-        return any(self.data.get(f"extra-{index}-{name}", "").strip() for name in ("name", "quantity", "price"))
+        return any(
+            self.data.get(f"extra-{index}-{name}", "").strip() for name in ("name", "quantity", "price")
+        )
 
     @staticmethod
     def data_for(edits: Edits) -> dict[str, str]:
@@ -176,7 +189,8 @@ class EditsForm(forms.Form):
         given = self.cleaned_data
         overrides = {
             item.key: Override(
-                quantity=given.get(f"quantity-{_slot(item.key)}"), unit_price=given[f"price-{_slot(item.key)}"]
+                quantity=given.get(f"quantity-{_slot(item.key)}"),
+                unit_price=given[f"price-{_slot(item.key)}"],
             )
             for item in self.bill
         }

@@ -28,7 +28,11 @@ def system_sentence(system: System) -> str:
 
 def promise(result: SystemResult) -> str:
     system = result.recommended
-    met = " ".join(filter(None, [f"{percent(words.share_met(system.served_fraction))} of your use", words.helped_by(system)]))
+    met = " ".join(
+        filter(
+            None, [f"{percent(words.share_met(system.served_fraction))} of your use", words.helped_by(system)]
+        )
+    )
     return (
         f"Allowing for wear, it meets {met}. On its own, a full new battery lasts about "
         f"{words.duration(system.backup_hours)} at your average use, or "
@@ -58,7 +62,9 @@ def _runs(inputs: SystemInput) -> tuple[str, ...]:
 
 def _highlights(result: SystemResult, formats: Formats) -> Iterator[Highlight]:
     system, today = result.recommended, result.baseline
-    yield Highlight(label="Battery alone lasts", value=words.duration(system.backup_hours), note="at your average use")
+    yield Highlight(
+        label="Battery alone lasts", value=words.duration(system.backup_hours), note="at your average use"
+    )
     met = percent(words.share_met(system.served_fraction))
     yield Highlight(label="Your use met", value=met, note=f"of {number(result.load.daily_kwh)} kWh a day")
     saving = today.monthly_running_cost - system.monthly_running_cost if today else 0
@@ -88,7 +94,9 @@ def _savings(inputs: SystemInput, result: SystemResult, formats: Formats) -> str
         paid = system.against_today.payback_years is not None
         return against + f" It pays for itself in about {words.payback(system)}." * paid
     more = system.served_fraction > today.served_fraction + 0.005
-    return against + (" What you buy is more hours of power, not a saving." if more else " It is not a saving.")
+    return against + (
+        " What you buy is more hours of power, not a saving." if more else " It is not a saving."
+    )
 
 
 def _departures(request: Json, inputs: SystemInput, formats: Formats) -> Iterator[str]:

@@ -19,7 +19,9 @@ def quantity(item: Item) -> str:
 
 
 def price_table(items: Sequence[Item], currency: str) -> dict[str, Any]:
-    money = exact_money(currency, (amount for item in items for amount in (item.unit_price, item.net, item.tax)))
+    money = exact_money(
+        currency, (amount for item in items for amount in (item.unit_price, item.net, item.tax))
+    )
     groups = []
     for group, title in GROUP_WORDS.items():
         if members := [item for item in items if item.group == group]:
@@ -33,7 +35,9 @@ def price_table(items: Sequence[Item], currency: str) -> dict[str, Any]:
                 for item in members
             ]
             net = sum((item.net for item in members), Decimal(0))
-            groups.append({"title": title, "rows": rows, "net": money(net), "amount": money(total_of(members))})
+            groups.append(
+                {"title": title, "rows": rows, "net": money(net), "amount": money(total_of(members))}
+            )
     return {
         "groups": groups,
         "net": money(sum((item.net for item in items), Decimal(0))),
@@ -50,7 +54,9 @@ def context(document: Document) -> dict[str, Any]:
         "seller": document.seller,
         "summary": document.summary,
         "price": price_table(document.items, document.currency),
-        "stages": [(stage.name, f"{100 * stage.share:g}\u00a0%", money(stage.amount)) for stage in document.stages],
+        "stages": [
+            (stage.name, f"{100 * stage.share:g}\u00a0%", money(stage.amount)) for stage in document.stages
+        ],
         "price_dates": list(dict.fromkeys(dates[:1] + dates[-1:])),
         "terms": [line for line in document.seller.terms.splitlines() if line.strip()],
     }

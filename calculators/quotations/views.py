@@ -39,8 +39,11 @@ def _page(request: HttpRequest, found: Quotation, refusal: str = "") -> HttpResp
         "quotation": found,
         "refusal": refusal,
         "can_accept": found.status == Status.SENT,
-        "ask_url": digits and whatsapp_url(digits, f"Hello, this is about quotation {document.reference}: {link}"),
-        "share_url": whatsapp_url("", f"Solar quotation {document.reference} from {document.seller.name}: {link}"),
+        "ask_url": digits
+        and whatsapp_url(digits, f"Hello, this is about quotation {document.reference}: {link}"),
+        "share_url": whatsapp_url(
+            "", f"Solar quotation {document.reference} from {document.seller.name}: {link}"
+        ),
     }
     response = render(request, "quotations/client.html", context, status=409 if refusal else 200)
     response["X-Robots-Tag"] = "noindex"

@@ -72,7 +72,9 @@ def test_a_bad_cell_spoils_only_its_row():
 def test_a_column_that_is_not_used_is_named():
     dialogue = Dialogue()
     rows("Town,Daily kWh,Phone,Grid huors\nKano,3,0803,8", dialogue)
-    assert dialogue.notes == ["Copied to the output, but not used: “Phone” and “Grid huors” (did you mean “grid hours”?)."]
+    assert dialogue.notes == [
+        "Copied to the output, but not used: “Phone” and “Grid huors” (did you mean “grid hours”?)."
+    ]
 
 
 @pytest.mark.parametrize(
@@ -96,7 +98,12 @@ def test_a_doubtful_mark_is_asked_about():
 
 
 def test_cells_overrule_the_base_and_leave_it_whole():
-    base = {"location": "Jos", "loads": [{"watts": 1}], "supply": {"has_generator": True}, "parts": {"module": "M"}}
+    base = {
+        "location": "Jos",
+        "loads": [{"watts": 1}],
+        "supply": {"has_generator": True},
+        "parts": {"module": "M"},
+    }
     cells = {"location.elevation_m": 5, "location": "Suzhou", "country": "China", "region": "Anhui"}
     found = request(base, **cells, **{"supply.fuel": "diesel", "parts.module.price": 9})
     assert found == {

@@ -24,7 +24,12 @@ def sites(count):
     presets = [preset["name"] for preset in company.presets()]
     for number in range(count):
         daily_kwh = round(2 * 50 ** chance.random(), 1)
-        metered = "", daily_kwh, round(daily_kwh / chance.uniform(4, 9), 1), chance.choice(("home", "business"))
+        metered = (
+            "",
+            daily_kwh,
+            round(daily_kwh / chance.uniform(4, 9), 1),
+            chance.choice(("home", "business")),
+        )
         load = metered if number % 2 else (chance.choice(presets), "", "", "")
         grid = (chance.randint(2, 18), chance.choice("ABCDE")) if chance.random() < 0.7 else ("", "")
         yield f"Site {number + 1}", chance.choice(towns), *load, *grid, chance.choice(("yes", "no"))

@@ -29,12 +29,18 @@ def main():
     revision, offer = Quotation.objects.get().current(), offers.design(study.request, with_risk=True)
     document, pdf = revision.document(), bytes(revision.pdf)
     for what, work, target in [
-        ("The PDF, with its charts", lambda: paper.render(document, offer.inputs, offer.result, "", ""), "2 s"),
+        (
+            "The PDF, with its charts",
+            lambda: paper.render(document, offer.inputs, offer.result, "", ""),
+            "2 s",
+        ),
         ("The whole enquiry: design, risk, PDF and storing", enquire, "none"),
     ]:
         start_s = time.process_time()
         wall_s = median_s(work, 5)
-        print(f"{what}: {wall_s:.2f} s, {(time.process_time() - start_s) / 6:.2f} s of CPU (target: {target})")
+        print(
+            f"{what}: {wall_s:.2f} s, {(time.process_time() - start_s) / 6:.2f} s of CPU (target: {target})"
+        )
     print(f"Its size: {len(pdf) / 1000:.0f} kB in {len(pages(pdf))} pages (target: 300 kB)")
 
 

@@ -11,13 +11,20 @@ def test_calc_works_on_an_empty_data_folder_with_the_fixed_names(tmp_path):
     request = {
         "location": "Kano",
         "loads": [{"name": "Light", "watts": 100, "quantity": 1, "start": "18:00", "end": "06:00"}],
-        "supply": {"grid_hours_per_day": 8, "grid_price_per_kwh": 60, "fuel_price_per_litre": 1200, "has_generator": True},
+        "supply": {
+            "grid_hours_per_day": 8,
+            "grid_price_per_kwh": 60,
+            "fuel_price_per_litre": 1200,
+            "has_generator": True,
+        },
     }
     (tmp_path / "in.json").write_text(json.dumps(request))
     done = processes.run(tmp_path / "data", "calc", "system", "in.json", "--pdf", "a.pdf", "--xlsx", "a.xlsx")
     assert (done.returncode, done.stderr) == (0, "")
     result = json.loads(done.stdout)
-    assert [result["load"][key] for key in ("daily_kwh", "peak_w", "surge_w")] == pytest.approx([1.2, 100, 100])
+    assert [result["load"][key] for key in ("daily_kwh", "peak_w", "surge_w")] == pytest.approx(
+        [1.2, 100, 100]
+    )
     system = result["recommended"]
     assert {"pv_kwp", "battery_kwh", "inverter_surge_w", "served_fraction", "life_cycle_cost"} <= set(system)
     assert sum(line["amount"] for line in system["lines"]) == pytest.approx(system["total_price"], abs=1e-6)

@@ -60,7 +60,10 @@ def test_ranges_of_no_width_give_the_headline_figures():
 
 
 def same_system(system, **changes):
-    control = {"grid_reserve": system.grid_reserve, "strategy": system.generator and system.generator.strategy}
+    control = {
+        "grid_reserve": system.grid_reserve,
+        "strategy": system.generator and system.generator.strategy,
+    }
     return study(**pins(system) | {"control": control} | changes).result.recommended
 
 
@@ -106,7 +109,9 @@ def test_with_no_power_today_the_rival_is_a_generator():
     outcome = study(supply={}, risk=True)
     result = outcome.result
     (generator,) = (option for option in result.options if option.kind == "generator")
-    assert result.risk.base_npv == pytest.approx(generator.life_cycle_cost - result.recommended.life_cycle_cost)
+    assert result.risk.base_npv == pytest.approx(
+        generator.life_cycle_cost - result.recommended.life_cycle_cost
+    )
     assert section(outcome)[0].text.startswith("Against a generator")
 
 

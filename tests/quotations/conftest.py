@@ -16,7 +16,9 @@ _rows = []
 @pytest.fixture
 def quick_pdf(monkeypatch):
     """For tests of what surrounds the PDF: drawing one takes a second."""
-    monkeypatch.setattr(paper, "render", lambda document, *rest: b"%PDF " + document.model_dump_json().encode())
+    monkeypatch.setattr(
+        paper, "render", lambda document, *rest: b"%PDF " + document.model_dump_json().encode()
+    )
 
 
 @pytest.fixture

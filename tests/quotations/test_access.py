@@ -13,7 +13,9 @@ from calculators.models import Quotation, Study
 from catalog.models import PART_MODELS, Part
 from tests.quotations.support import ADA, at_desk
 
-ROUTES = sorted({simplify_regex(found[1]) for found in extract_views_from_urlpatterns(get_resolver().url_patterns)})
+ROUTES = sorted(
+    {simplify_regex(found[1]) for found in extract_views_from_urlpatterns(get_resolver().url_patterns)}
+)
 COST = 7_654_321
 
 _READING = r"(<object_id>/(change/|history/)?)?"
@@ -66,7 +68,9 @@ def test_each_role_against_every_route(role, client, staff, quotation):
             response = client.get(url)
             if route.startswith("/admin/") and not re.fullmatch(ALLOWED[role], inside):
                 lists_apps = inside == "<app_label>/" and role == "sales"
-                if not (lists_apps or (is_refused(client, response) and is_refused(client, client.post(url)))):
+                if not (
+                    lists_apps or (is_refused(client, response) and is_refused(client, client.post(url)))
+                ):
                     wrong.append(f"{url} is open")
             elif route.startswith("/admin/calculators/") and is_refused(client, response):
                 wrong.append(f"{url} is shut")

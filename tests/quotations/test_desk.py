@@ -65,7 +65,9 @@ def test_the_whatsapp_link_goes_to_the_client_with_their_link(sales, quotation):
     assert unquote(link).endswith(f"http://testserver{quotation.get_absolute_url()}")
 
 
-def test_email_carries_the_stored_pdf_and_a_failure_is_told(sales, quotation, sent_mail, monkeypatch, settings):
+def test_email_carries_the_stored_pdf_and_a_failure_is_told(
+    sales, quotation, sent_mail, monkeypatch, settings
+):
     act(sales, quotation, "email")
     (message,) = sent_mail()
     assert (message.to, message.reply_to) == (["ada@example.com"], ["sales@example.com"])
@@ -82,7 +84,9 @@ def test_email_carries_the_stored_pdf_and_a_failure_is_told(sales, quotation, se
 
 
 def test_corrected_details_show_on_the_next_revision_only(sales, quotation):
-    sales.post(at_desk("change", quotation), ADA | {"client_name": "Ada Obi", "client_phone": "0805 000 1111"})
+    sales.post(
+        at_desk("change", quotation), ADA | {"client_name": "Ada Obi", "client_phone": "0805 000 1111"}
+    )
     quotation.refresh_from_db()
     assert quotation.client_digits == "2348050001111"
     assert quotation.current().document().client.name == ADA["client_name"]
@@ -91,5 +95,8 @@ def test_corrected_details_show_on_the_next_revision_only(sales, quotation):
 
 def test_saved_studies_are_listed_and_open(sales, quotation):
     study = Study.objects.get()
-    assert "Kano" in sales.get("/admin/calculators/study/", {"q": "kano"}).context["cl"].result_list[0].place_name
+    assert (
+        "Kano"
+        in sales.get("/admin/calculators/study/", {"q": "kano"}).context["cl"].result_list[0].place_name
+    )
     assert sales.get(f"/admin/calculators/study/{study.pk}/change/").url == study.get_absolute_url()

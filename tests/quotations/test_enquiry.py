@@ -32,7 +32,11 @@ def at_once(work, jobs):
 def test_a_name_and_a_phone_give_a_numbered_quotation_at_the_studys_price(quotation):
     today = timezone.localdate()
     assert quotation.number == f"Q-{today.year}-0001"
-    assert (quotation.status, quotation.is_new, quotation.valid_until) == ("sent", True, today + timedelta(14))
+    assert (quotation.status, quotation.is_new, quotation.valid_until) == (
+        "sent",
+        True,
+        today + timedelta(14),
+    )
     assert quotation.total == Decimal(str(Study.objects.get().result["recommended"]["total_price"]))
     assert quotation.current().document().is_indicative
 
@@ -43,7 +47,8 @@ def test_confirmed_prices_are_not_indicative(client):
 
 
 @pytest.mark.parametrize(
-    ("field", "typed"), [("client_name", "  "), ("client_name", "123"), ("client_phone", "0803"), ("client_email", "x")]
+    ("field", "typed"),
+    [("client_name", "  "), ("client_name", "123"), ("client_phone", "0803"), ("client_email", "x")],
 )
 def test_a_mistake_is_shown_at_its_field_and_the_rest_is_kept(client, field, typed):
     response = ask(client, saved(), client_address="12 Zaria Road", **{field: typed})
@@ -111,7 +116,10 @@ def test_taps_at_once_make_one_quotation_for_each_client(client, sent_mail):
     taps = [form, form, form | {"client_name": "Bola"}]
     first, second, other = at_once(lambda data: Client().post(address, data).url, taps)
     assert first == second == client.post(address, form).url != other
-    assert sorted(number[-4:] for number in Quotation.objects.values_list("number", flat=True)) == ["0001", "0002"]
+    assert sorted(number[-4:] for number in Quotation.objects.values_list("number", flat=True)) == [
+        "0001",
+        "0002",
+    ]
     assert (Revision.objects.count(), len(sent_mail())) == (2, 2)
 
 

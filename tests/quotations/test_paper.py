@@ -44,7 +44,11 @@ def test_the_pdf_of_a_house(client):
     [
         (ROOM, ["Solar array", "Battery bank", "RCD"], ["Grid", "Generator", "Changeover", "DC loads"]),
         (HOUSE | {"parts": {"module_count": 0}}, ["Grid", "Changeover"], ["Solar array", "Controller"]),
-        (ROOM | {"loads": [{"watts": 30, "hours_per_day": 5, "current": "dc"}, *ROOM["loads"]]}, ["DC loads"], []),
+        (
+            ROOM | {"loads": [{"watts": 30, "hours_per_day": 5, "current": "dc"}, *ROOM["loads"]]},
+            ["DC loads"],
+            [],
+        ),
     ],
 )
 def test_the_diagram_draws_the_system_that_was_designed(request_, drawn, absent):

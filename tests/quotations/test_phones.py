@@ -18,7 +18,9 @@ def test_a_foreign_number_keeps_its_country():
     assert international_digits("+44 7700 900123", "234") == "447700900123"
 
 
-@pytest.mark.parametrize("typed", ["", "call me", "12345", "0000000000", "0803 123 4567, 0805 123 4567", "8" * 16])
+@pytest.mark.parametrize(
+    "typed", ["", "call me", "12345", "0000000000", "0803 123 4567, 0805 123 4567", "8" * 16]
+)
 def test_what_cannot_be_one_number(typed):
     assert international_digits(typed, "234") == ""
 

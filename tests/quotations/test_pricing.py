@@ -21,7 +21,12 @@ def line(name, quantity, price, rate, role="module", group="equipment"):
     return Line(
         **{"group": group, "role": role, "name": name, "quantity": quantity, "unit": "", "unit_price": price},
         **{"net": net, "tax_rate": rate, "tax": tax, "amount": net + tax, "warranty_years": 1},
-        **{"price_date": date(2026, 1, 1), "price_is_sample": True, "ratings_are_typical": False, "typed": False},
+        **{
+            "price_date": date(2026, 1, 1),
+            "price_is_sample": True,
+            "ratings_are_typical": False,
+            "typed": False,
+        },
     )
 
 
@@ -60,7 +65,9 @@ extras = st.lists(st.tuples(prices, st.sampled_from([0, 0.05, 0.075, 0.2])), max
 
 @given(extras, st.decimals(min_value=D("0.01"), max_value=600_000, places=2))
 def test_lines_add_up_as_printed_with_any_discount(added, off):
-    more = [Extra(name=str(n), quantity=D("1.25"), unit_price=p, tax_rate=r) for n, (p, r) in enumerate(added)]
+    more = [
+        Extra(name=str(n), quantity=D("1.25"), unit_price=p, tax_rate=r) for n, (p, r) in enumerate(added)
+    ]
     whole = pricing.quoted(BILL, Edits(extras=more), TODAY)
     items = pricing.quoted(BILL, Edits(extras=more, discount_amount=off), TODAY)
     assert total_of(items) == total_of(whole) - off
@@ -82,4 +89,7 @@ def test_stages_add_up(total):
     schedule = [PaymentStage("", D(share)) for share in ("0.3333", "0.3333", "0.3334")]
     amounts = [stage.amount for stage in pricing.stages(total, schedule)]
     assert sum(amounts) == total
-    assert all(amount >= 0 and abs(amount - total * s.share) <= 1 for amount, s in zip(amounts, schedule, strict=True))
+    assert all(
+        amount >= 0 and abs(amount - total * s.share) <= 1
+        for amount, s in zip(amounts, schedule, strict=True)
+    )

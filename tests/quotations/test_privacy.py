@@ -26,7 +26,9 @@ def test_the_export_holds_every_quotation_of_one_client_and_no_other(client, sta
 @pytest.mark.django_db(transaction=True)
 def test_erasure_leaves_the_figures_and_nothing_of_the_person(client, staff, quotation):
     admin, old_link = staff("admin"), quotation.get_absolute_url()
-    revised(admin, quotation, {"note": "Ask her sister", "extra-0-name": "To Zaria Road", "extra-0-price": "9"})
+    revised(
+        admin, quotation, {"note": "Ask her sister", "extra-0-name": "To Zaria Road", "extra-0-price": "9"}
+    )
     other = quoted(client, client_name="Bola", client_phone="0805 000 1111")
     totals = [revision.document().total for revision in quotation.revisions.all()]
     assert ADA["client_name"] in admin.get(at_desk("erase", quotation)).text
@@ -43,4 +45,6 @@ def test_erasure_leaves_the_figures_and_nothing_of_the_person(client, staff, quo
     assert {admin.get(at_desk(page, quotation)).status_code for page in ("revise", "study", "erase")} == {404}
     if connection.vendor == "sqlite":
         database = Path(connection.settings_dict["NAME"])
-        assert not any(b"her sister" in file.read_bytes() for file in database.parent.glob(f"{database.name}*"))
+        assert not any(
+            b"her sister" in file.read_bytes() for file in database.parent.glob(f"{database.name}*")
+        )

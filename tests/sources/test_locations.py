@@ -23,7 +23,11 @@ def test_a_town_is_found_as_people_type_it(starter, typed, latitude):
 
 @pytest.mark.parametrize(
     ("typed", "message"),
-    [("Hyderabad", "More than one town"), ("Maidugri", "Did you mean “Maiduguri"), (",", "nearest large town")],
+    [
+        ("Hyderabad", "More than one town"),
+        ("Maidugri", "Did you mean “Maiduguri"),
+        (",", "nearest large town"),
+    ],
 )
 def test_a_doubtful_name_is_never_guessed(starter, typed, message):
     with pytest.raises(LookupError, match=message):

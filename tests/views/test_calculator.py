@@ -10,7 +10,12 @@ pytestmark = pytest.mark.usefixtures("starter")
 
 HTMX = {"HX-Request": "true"}
 OPTION = {"options.0.name": "Shop", "options.0.costs.0.amount": "100", "options.0.benefits.0.amount": "250"}
-HOME = {"location.catalog": "Kano", "loads.0.name": "Lamp", "loads.0.watts": "100", "loads.0.hours_per_day": "5"}
+HOME = {
+    "location.catalog": "Kano",
+    "loads.0.name": "Lamp",
+    "loads.0.watts": "100",
+    "loads.0.hours_per_day": "5",
+}
 
 
 def error_at(response, path):
@@ -61,13 +66,19 @@ def test_htmx_gets_the_result_alone(client):
     ("row", "field", "words"),
     [
         ({"watts": "60", "hours_per_day": "25"}, "hours_per_day", "at most 24"),
-        ({"watts": "60", "hours_per_day": "6", "start": "19:00", "end": "22:00"}, "hours_per_day", "do not fit"),
+        (
+            {"watts": "60", "hours_per_day": "6", "start": "19:00", "end": "22:00"},
+            "hours_per_day",
+            "do not fit",
+        ),
         ({"watts": "plenty", "hours_per_day": "6"}, "watts", "plenty"),
         ({"watts": "60", "hours_per_day": "6", "duty_cycle": "120"}, "duty_cycle", "at most 100 %"),
     ],
 )
 def test_a_bad_row_is_told_at_its_field_and_the_others_are_kept(client, row, field, words):
-    response = client.post("/system/", HOME | {"loads.1.name": ""} | {f"loads.2.{k}": v for k, v in row.items()})
+    response = client.post(
+        "/system/", HOME | {"loads.1.name": ""} | {f"loads.2.{k}": v for k, v in row.items()}
+    )
     assert words in error_at(response, f"loads.2.{field}")
     assert response.text.count('aria-invalid="true"') == 1
     assert 'value="Lamp"' in response.text
@@ -86,7 +97,9 @@ def test_a_preset_replaces_the_list_and_an_appliance_joins_it(client):
     text = client.post("/system/", HOME | {"action": "preset:loads:Room"}).text
     assert 'value="LED bulb"' in text
     assert 'value="Lamp"' not in text
-    text = client.post("/system/", HOME | {"action": "add:loads", "pick:loads": "Ceiling fan"}, headers=HTMX).text
+    text = client.post(
+        "/system/", HOME | {"action": "add:loads", "pick:loads": "Ceiling fan"}, headers=HTMX
+    ).text
     assert 'name="loads.0.name" value="Lamp"' in text
     assert 'name="loads.1.name" value="Ceiling fan"' in text
 

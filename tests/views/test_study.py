@@ -10,7 +10,12 @@ from catalog.models import Battery
 
 pytestmark = pytest.mark.usefixtures("starter")
 
-HOME = {"location.catalog": "Kano", "loads.0.name": "Àtùpà", "loads.0.watts": "100", "loads.0.hours_per_day": "5"}
+HOME = {
+    "location.catalog": "Kano",
+    "loads.0.name": "Àtùpà",
+    "loads.0.watts": "100",
+    "loads.0.hours_per_day": "5",
+}
 
 
 def answer(response):

@@ -44,7 +44,14 @@ class Site(Input):
     latitude: float = field("Latitude", unit="°", ge=-90, le=90, help="North is positive.")
     longitude: float = field("Longitude", unit="°", ge=-180, le=180, help="East is positive.")
     utc_offset: float = field("Time zone", unit="h from UTC", ge=-12, le=14, help="Nigeria is 1.")
-    elevation_m: float = field("Height above sea level", 0, unit="m", ge=-450, le=6000, help="Thin air affects equipment, not the sunshine figures.")
+    elevation_m: float = field(
+        "Height above sea level",
+        0,
+        unit="m",
+        ge=-450,
+        le=6000,
+        help="Thin air affects equipment, not the sunshine figures.",
+    )
     ghi_kwh_m2_day: tuple[Annotated[float, Field(ge=0, le=12)], ...] = field(
         "Sunshine on level ground", unit="kWh/m² a day", **_MONTHS
     )

@@ -66,7 +66,9 @@ class Command(BaseCommand):
         for words in (*dialogue.remarks, *dialogue.notes):
             self._say(words)
 
-        designs = self._design(sheet, Designer(shared, sites.parent, sheet.heading_of), jobs, options["verbosity"])
+        designs = self._design(
+            sheet, Designer(shared, sites.parent, sheet.heading_of), jobs, options["verbosity"]
+        )
         try:
             out.write_bytes(WRITERS[out.suffix.lower()](design_table(sheet, designs)))
         except OSError as error:
@@ -85,7 +87,12 @@ class Command(BaseCommand):
         # A town's weather is worked out once for the sites that follow one another.
         rows = sorted(sheet.rows, key=lambda row: str(row.values.get("location")))
         # In a log file the bar is redrawn seldom.
-        bar = tqdm(total=len(rows), unit="site", disable=not verbosity, mininterval=0.2 if self.stderr.isatty() else 10)
+        bar = tqdm(
+            total=len(rows),
+            unit="site",
+            disable=not verbosity,
+            mininterval=0.2 if self.stderr.isatty() else 10,
+        )
         try:
             with bar, closing(run_all(designer, rows, jobs)) as finished:
                 for design in finished:

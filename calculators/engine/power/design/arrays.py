@@ -93,7 +93,9 @@ class Arrays:
         kwp = min(
             times * use_kwh / max(kwh, 1e-9) for times, kwh in zip(_MOST_TIMES_USE, yields, strict=True)
         )
-        by_voltage_w = _MOST_W_PER_V2 * inverter.battery_v**2 if brief.needs_controller(inverter) else math.inf
+        by_voltage_w = (
+            _MOST_W_PER_V2 * inverter.battery_v**2 if brief.needs_controller(inverter) else math.inf
+        )
         return math.inf if self._pins.module_count else min(1000 * kwp, by_voltage_w)
 
     def _layouts(self, source: SolarInput, bank_v: float, limit_w: float, inverters: int) -> Layouts:

@@ -74,7 +74,9 @@ def shortfall_of(brief: Brief, system: System, comparison: Comparison) -> Shortf
 
 def worst_month(system: System) -> int:
     """The one with the most unserved; or else the least sun."""
-    unserved, output = (np.divide(kwh, DAYS_IN_MONTH) for kwh in (system.monthly.unserved_kwh, system.monthly.output_kwh))
+    unserved, output = (
+        np.divide(kwh, DAYS_IN_MONTH) for kwh in (system.monthly.unserved_kwh, system.monthly.output_kwh)
+    )
     return int(np.lexsort((output, -unserved))[0])
 
 
