@@ -9,7 +9,6 @@ from calculators.fields import Spec, join, spec_at
 
 MISSING = "This is needed."
 _ADD_A_LOAD, _ADD_A_ROW = "Add a load.", "Add at least one."
-ASKS_FOR_MORE = (MISSING, _ADD_A_LOAD, _ADD_A_ROW)
 
 _BOUNDS = {
     "greater_than": ("gt", "more than"),

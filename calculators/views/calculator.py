@@ -14,10 +14,10 @@ from django.views.decorators.http import require_http_methods
 
 from calculators import examples, registry, service
 from calculators.engine.schema import InputError
-from calculators.fields import Spec, trail
+from calculators.fields import Spec, spec_at, trail
 from calculators.forms import actions, values
 from calculators.forms.layout import Form, annotate
-from calculators.messages import ASKS_FOR_MORE
+from calculators.messages import MISSING
 from calculators.models import Study
 from calculators.reports.files import FILE_KINDS
 from calculators.reports.html import render_blocks
@@ -35,11 +35,7 @@ class Problem:
     path: str  # as the form names it
     place: str  # in words
     message: str
-
-    @property
-    def is_unanswered(self) -> bool:
-        """A question not reached yet, which is no mistake while the form is being filled."""
-        return self.message in ASKS_FOR_MORE and not any(map(str.isdecimal, self.path.split(".")))
+    is_unanswered: bool  # a question not reached yet, which is no mistake while the form is being filled
 
 
 @dataclass
@@ -64,6 +60,14 @@ def _place(calculator: Calculator, path: str) -> str:
     return " › ".join(words)
 
 
+def _problem(calculator: Calculator, form_path: str, error: InputError) -> Problem:
+    spec = spec_at(calculator.input_model, error.path)
+    wants_a_row = spec is not None and spec.shape == "rows" and error.message.startswith("Add ")
+    # A gap in a row that was begun is a mistake.
+    not_reached = error.message == MISSING and not any(map(str.isdecimal, form_path.split(".")))
+    return Problem(form_path, _place(calculator, error.path), error.message, wants_a_row or not_reached)
+
+
 def _attempt(calculator: Calculator, fields: values.Fields, calculate: bool = True) -> Attempt:
     typed = fields.get("currency", "").strip().upper()
     is_code = len(typed) == 3 and typed.isascii() and typed.isalpha()
@@ -85,9 +89,7 @@ def _attempt(calculator: Calculator, fields: values.Fields, calculate: bool = Tr
             path = reading.form_path(error.path)
             if not any(f"{path}.".startswith(other) or other.startswith(f"{path}.") for other in unread):
                 errors.setdefault(path, error)
-    attempt.problems = [
-        Problem(path, _place(calculator, error.path), error.message) for path, error in errors.items()
-    ]
+    attempt.problems = [_problem(calculator, path, error) for path, error in errors.items()]
     return attempt
 
 

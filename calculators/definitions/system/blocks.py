@@ -162,9 +162,9 @@ def wiring(system: System) -> list[b.Block]:
         f"Batteries: {bank.series} in series × {bank.parallel} in parallel, at {number(bank.voltage_v)} V."
     ]
     layout += [
-        f"Panels, on {counted(group.inputs, 'input')}: {group.series} in series × {group.parallel} in parallel. "
-        f"At most {number(group.cold_voc_v)} V on a cold morning, {number(group.hot_vmp_v)} V at work when "
-        f"hot, {number(group.isc_a)} A shorted."
+        f"Panels, on {counted(group.inputs, 'input')}: {group.series} in series × {group.parallel} in "
+        f"parallel. At most {number(group.cold_voc_v)} V on a cold morning, {number(group.hot_vmp_v)} V at "
+        f"work when hot, {number(group.isc_a)} A shorted."
         for group in (system.array.strings if system.array else ())
     ]
     layout.append(

@@ -39,8 +39,9 @@ def _choices(inputs: SystemInput, result: SystemResult) -> Iterator[b.Block]:
                 "choice": "best_value" if "best_value" in choices else offer.choice,
                 "shown": inputs.choice in choices,
                 "price": formats.money(offer.total_price),
-                "note": f"{percent(offer.solar_share, 0)} from the sun. {formats.estimate(offer.life_cycle_cost)} "
-                f"in all over {counted(inputs.economics.horizon_years, 'year')}.",
+                "note": f"{percent(offer.solar_share, 0)} from the sun. "
+                f"{formats.estimate(offer.life_cycle_cost)} in all over "
+                f"{counted(inputs.economics.horizon_years, 'year')}.",
             }
         )
         rows.append(
