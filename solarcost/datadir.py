@@ -6,6 +6,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+SQLITE_NAME = "solarcost.sqlite3"
+
 
 def ensure() -> Path:
     """$SOLARCOST_DATA_DIR, or a folder of the user's, so that it does not depend on where we start."""
@@ -22,5 +24,10 @@ def secret_key() -> str:
         with tempfile.NamedTemporaryFile("w", dir=path.parent) as draft, suppress(FileExistsError):
             draft.write(secrets.token_urlsafe(50))
             draft.flush()
+            os.fsync(draft.fileno())
             os.link(draft.name, path)
     return path.read_text().strip()
+
+
+def sqlite_database(folder: Path) -> dict:
+    return {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / SQLITE_NAME}

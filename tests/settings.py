@@ -12,6 +12,8 @@ from solarcost.settings import *
 from solarcost.settings import DATA_DIR, DATABASES
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# One test may send thousands of requests. tests/site/ turns the limits on.
+RATE_LIMITS: dict[str, int] = {}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # A file, not memory, so that the live server's threads lock as they do in service.
     DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
