@@ -106,11 +106,13 @@ def _plot(axes: Axes, chart: Chart, x: Floats) -> None:
             axes.plot(*((values, x) if chart.horizontal else (x, values)), shape, color=ink, linewidth=1.8)
             if series.style == "area":
                 axes.fill_between(x, values, color=ink, alpha=0.22, linewidth=0)
-    if slots or "area" in styles or axes.dataLim.y0 < 0 < axes.dataLim.y1:
+    # Read before the base line is added, which leaves rounding noise in the limits.
+    lowest, highest = axes.dataLim.intervaly
+    if slots or "area" in styles or lowest < 0 < highest:
         (axes.axvline if chart.horizontal else axes.axhline)(chart.bar_base, color=_INK, linewidth=0.8)
     axes.margins(x=0.03, y=0.01 if chart.horizontal and x.size > 20 else 0.06)
     axes.autoscale_view()
-    if not chart.horizontal and 0 <= axes.dataLim.y0 < 0.5 * axes.dataLim.y1:
+    if not chart.horizontal and 0 <= lowest < 0.5 * highest:
         axes.set_ylim(bottom=0)
 
 
