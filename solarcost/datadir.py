@@ -6,6 +6,8 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
+from django.core.exceptions import ImproperlyConfigured
+
 SQLITE_NAME = "solarcost.sqlite3"
 
 
@@ -13,7 +15,12 @@ def ensure() -> Path:
     """$SOLARCOST_DATA_DIR, or a folder of the user's, so that it does not depend on where we start."""
     home = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "solarcost"
     folder = Path(os.environ.get("SOLARCOST_DATA_DIR") or home).expanduser().resolve()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with suppress(OSError):
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise ImproperlyConfigured(
+            f"SOLARCOST_DATA_DIR: {folder} is not a folder that this user can write to."
+        )
     return folder
 
 

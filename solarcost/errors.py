@@ -75,9 +75,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path_info.startswith("/study/") and settings.STUDY_DAYS:
         advice += f" A saved calculation is removed when no one has opened it for {settings.STUDY_DAYS} days."
     elif request.path_info.startswith("/setup/"):
-        advice = (
-            "This link lasts a day, and works once. Until it is used, each start of the site prints another."
-        )
+        advice = "This link works once, within a day. Until it is used, each start prints another."
     return _answer(request, 404, "Page not found", cause, advice)
 
 

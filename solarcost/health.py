@@ -14,10 +14,12 @@ _log = logging.getLogger(__name__)
 def _report() -> HttpResponse:
     try:
         StarterStep.objects.exists()
+        response = JsonResponse({"status": "ok"})
     except Error as error:
         _log.error("The database does not answer: %s", error)
-        return JsonResponse({"status": "no database"}, status=503, headers={"Cache-Control": "no-store"})
-    return JsonResponse({"status": "ok"}, headers={"Cache-Control": "no-store"})
+        response = JsonResponse({"status": "no database"}, status=503)
+    response["Cache-Control"], response["Content-Length"] = "no-store", len(response.content)
+    return response
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

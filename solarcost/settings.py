@@ -70,7 +70,6 @@ MIDDLEWARE = [
 ]
 
 ROOT_URLCONF = "solarcost.urls"
-WSGI_APPLICATION = "solarcost.wsgi.application"
 
 TEMPLATES = [
     {

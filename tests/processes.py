@@ -4,16 +4,20 @@ import os
 import re
 import subprocess
 import sys
+import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
+from urllib.error import HTTPError
+from urllib.parse import urlencode
 
 COMMAND = str(Path(sys.executable).with_name("solarcost"))
 
 
 def environment(data_dir, **settings):
     """SQLite in `data_dir` unless told otherwise, whatever the suite itself runs on."""
-    inherited = {k: v for k, v in os.environ.items() if k not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL")}
+    ours = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "SOLARCOST_", "EMAIL_")
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith(ours)}
     return inherited | {"SOLARCOST_DATA_DIR": str(data_dir)} | settings
 
 
@@ -40,3 +44,36 @@ def serving(data_dir, *arguments, **settings):
             yield SimpleNamespace(address=found[0], process=process)
         finally:
             process.terminate()
+
+
+def worker_ids(process):
+    """Linux only."""
+    return [int(pid) for pid in Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()]
+
+
+class _StayPut(urllib.request.HTTPRedirectHandler):
+    def redirect_request(self, *details):
+        return None
+
+
+class Visitor:
+    """A browser's cookies, over real HTTP. It follows no redirect."""
+
+    def __init__(self, address):
+        self.address = address
+        self._opener = urllib.request.build_opener(
+            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(), _StayPut()
+        )
+
+    def open(self, path, form=None, *, body=None, headers=None):
+        body = urlencode(form).encode() if form is not None else body
+        try:
+            reply = self._opener.open(
+                urllib.request.Request(self.address + path, body, headers or {}), timeout=120
+            )
+        except HTTPError as refusal:
+            reply = refusal
+        with reply:
+            content = reply.read()
+        text = content.decode(errors="replace")
+        return SimpleNamespace(status=reply.status, headers=reply.headers, content=content, text=text)
