@@ -27,7 +27,8 @@ def overview(request: HttpRequest, quotation: Quotation) -> dict[str, Any]:
     current = documents[(quotation.sent_revision or quotation.revision_count) - 1]
     link = request.build_absolute_uri(quotation.get_absolute_url())
     greeting = (
-        f"Hello {quotation.client_name}, here is your quotation {current.reference} from {current.seller.name}: "
+        f"Hello {quotation.client_name}, here is your quotation {current.reference} "
+        f"from {current.seller.name}: "
         f"{Formats(current.currency).money(current.total)}{', indicative' * current.is_indicative}, "
         f"valid until {day(current.valid_until)}. {link}"
     )

@@ -92,7 +92,7 @@ def _solar(drawing: _Drawing, system: System, array: Array, of: dict[str, list[C
 
 
 def _battery(drawing: _Drawing, system: System, of: dict[str, list[Circuit]]) -> None:
-    bank = system.bank
+    bank, (main, *strings) = system.bank, of["battery"]
     drawing.wires.append(("dc", f"M{_BOX_WIDTH} {_MIDDLE}H{_INVERTER_X}"))
     drawing.box(
         1,
@@ -102,9 +102,11 @@ def _battery(drawing: _Drawing, system: System, of: dict[str, list[Circuit]]) ->
         f"{bank.series} in series",
         f"{bank.parallel} in parallel",
     )
-    drawing.device("fuse", 190, _MIDDLE, "Fuse", _amps(of["battery"]))
+    drawing.device("fuse", 190, _MIDDLE, "Fuse", _amps([main]))
     drawing.device("switch", 256, _MIDDLE, "Isolator")
-    drawing.text(224, _MIDDLE + 20, _cable(of["battery"]))
+    drawing.text(224, _MIDDLE + 20, _cable([main]))
+    if strings:
+        drawing.text(_BOX_WIDTH // 2, _MIDDLE + 44, "On each string:", f"{_amps(strings)} fuse")
     if circuits := of.get("dc_load"):
         drawing.wires.append(("dc", f"M{_BUS_X} {_MIDDLE}V{_BOTTOM}H236"))
         drawing.symbols.append(("joint", _BUS_X, _MIDDLE, 0))
@@ -162,5 +164,5 @@ def single_line(system: System, peak_w: float) -> str:
     _battery(drawing, system, of)
     _inverter_and_loads(drawing, system, peak_w, of)
     _other_supplies(drawing, system, of)
-    height = _BOTTOM + 32 if "dc_load" in of else _MIDDLE + 60
+    height = _BOTTOM + 32 if "dc_load" in of else _MIDDLE + 62
     return render_to_string("quotations/diagram.svg", {"it": drawing, "width": _WIDTH, "height": height})

@@ -8,10 +8,10 @@ from calculators.definitions import system_risk
 from calculators.definitions.system import blocks, comparison
 from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.power.system_results import SystemResult
-from calculators.quotations import diagram, tables
-from calculators.quotations.document import Document
+from calculators.quotations import diagram, first_page, tables
+from calculators.quotations.document import Document, Seller
 from calculators.reports import blocks as b
-from calculators.reports.formats import compass, counted, number
+from calculators.reports.formats import Formats, compass, counted, number
 from calculators.reports.html import render_blocks
 from calculators.reports.pdf import render_pdf
 
@@ -32,7 +32,12 @@ def _money(total: Decimal, inputs: SystemInput, result: SystemResult) -> list[b.
         ["Over its life, as worth today", *(option.life_cycle_cost for option in options)],
     ]
     columns = [b.Column(""), *(b.Column(option.title, "~money") for option in options)]
-    return [comparison.cumulative_cost_chart(inputs, result), b.Table("The cost of power", columns, rows)]
+    # With no supply today, the range is told against a generator, so the chart shows one too.
+    rival = options[1] if len(options) > 1 else None
+    chart = comparison.cumulative_cost_chart(inputs, result.model_copy(update={"baseline": rival}))
+    if rival:
+        chart = replace(chart, series=[chart.series[0], replace(chart.series[1], label=rival.title)])
+    return [chart, b.Table("The cost of power", columns, rows)]
 
 
 def _instalments(result: SystemResult) -> list[b.Block]:
@@ -93,8 +98,7 @@ def _span(years: float) -> str:
     return counted(years, "year") if years == int(years) else counted(round(12 * years), "month")
 
 
-def render(document: Document, inputs: SystemInput, result: SystemResult, logo: str, link: str) -> bytes:
-    system, seller = result.recommended, document.seller
+def _contacts(seller: Seller) -> list[str]:
     whatsapp = f"WhatsApp {seller.whatsapp}" if seller.whatsapp not in ("", seller.phone) else ""
     contacts = [
         seller.address.splitlines(),
@@ -102,6 +106,22 @@ def render(document: Document, inputs: SystemInput, result: SystemResult, logo: 
         [seller.email, seller.website],
         [seller.registration_number, seller.tax_number and f"{seller.tax_name} no. {seller.tax_number}"],
     ]
+    return [text for line in contacts if (text := " · ".join(filter(None, line)))]
+
+
+def _marks(document: Document) -> dict[str, bool]:
+    """A mark is put on lines only where it tells one from another; otherwise the note alone says it."""
+    samples = [item.price_is_sample for item in document.items if item.group != "discount"]
+    typical = [item.ratings_are_typical for item in document.items if item.group == "equipment"]
+    return {
+        "marks_samples": not all(samples),
+        "has_typical_ratings": any(typical),
+        "marks_typical": not all(typical),
+    }
+
+
+def render(document: Document, inputs: SystemInput, result: SystemResult, logo: str, link: str) -> bytes:
+    system, contacts = result.recommended, _contacts(document.seller)
     quoted = {(item.role, item.name) for item in document.items}
     parts = {
         "running": _running(inputs, result),
@@ -117,12 +137,13 @@ def render(document: Document, inputs: SystemInput, result: SystemResult, logo: 
             "logo": logo,
             "link": link,
             "saves": result.baseline is not None,
-            "contacts": [" · ".join(filter(None, line)) for line in contacts],
+            "contacts": contacts,
+            "first_page": first_page.fitted(document, contacts),
+            "bill": tables.price_table(document.items, document.currency, signed=False),
+            "sign": Formats(document.currency).sign,
             "diagram": diagram.single_line(system, result.load.peak_w),
             "left_out": [line.name for line in system.lines if (line.role, line.name) not in quoted],
-            "has_typical_ratings": any(
-                line.ratings_are_typical for line in system.lines if line.group == "equipment"
-            ),
+            **_marks(document),
             "warranties": _warranties(document),
             "warnings": result.warnings,
             "assumptions": result.assumptions,

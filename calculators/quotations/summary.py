@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from django.utils.text import Truncator
+
 from calculators.definitions import risk, system_risk
 from calculators.definitions.system import words
 from calculators.engine.power.loads import Load
@@ -17,6 +19,7 @@ from calculators.reports.formats import Formats, counted, number, percent
 from calculators.sources.system import defaults
 
 _MAX_NAMED_LOADS = 14
+_MAX_NAME_LENGTH = 40
 # A client may edit these, and they move the safety margins or the savings that the installer signs for.
 _ASSUMED = ("electrical", "control", "ageing", "economics", "risk_ranges")
 
@@ -48,7 +51,7 @@ def cautions(inputs: SystemInput, result: SystemResult) -> tuple[str, ...]:
 def _use(load: Load) -> str:
     days = f", {counted(load.days_per_week, 'day')} a week" if load.days_per_week < 7 else ""
     time = "all day" if load.hours_on == 24 else f"{words.duration(load.hours_on)} a day"
-    return f"{load.quantity:,} × {load.name}, {time}{days}"
+    return f"{load.quantity:,} × {Truncator(load.name).chars(_MAX_NAME_LENGTH)}, {time}{days}"
 
 
 def _runs(inputs: SystemInput) -> tuple[str, ...]:
@@ -69,7 +72,7 @@ def _highlights(result: SystemResult, formats: Formats) -> Iterator[Highlight]:
     yield Highlight(label="Your use met", value=met, note=f"of {number(result.load.daily_kwh)} kWh a day")
     saving = today.monthly_running_cost - system.monthly_running_cost if today else 0
     if today and saving > 0:
-        note = f"of the {formats.estimate(today.monthly_running_cost)} reckoned for today"
+        note = f"if power costs you {formats.estimate(today.monthly_running_cost)} now"
         yield Highlight(label="Saved each month", value=formats.estimate(saving), note=note)
     else:
         cost = formats.estimate(system.monthly_running_cost)
@@ -82,14 +85,15 @@ def _highlights(result: SystemResult, formats: Formats) -> Iterator[Highlight]:
 
 def _savings(inputs: SystemInput, result: SystemResult, formats: Formats) -> str:
     system = result.recommended
-    opening = f"Over {counted(inputs.economics.horizon_years, 'year')}, with upkeep and replacements, this system costs about"
+    span = counted(inputs.economics.horizon_years, "year")
+    opening = f"Over {span}, with upkeep and replacements, this system costs about"
     if system.against_today is None or result.baseline is None:
         return f"{opening} {formats.estimate(system.life_cycle_cost)}, as worth today."
     gain, today = system.against_today.npv, result.baseline
     hours = words.duration(today.generator_hours / DAYS_PER_YEAR)
     running = f", with your generator running {hours} a day" if today.generator_hours else ""
-    opening = f"We reckon that power costs you {formats.estimate(today.monthly_running_cost)} a month now{running}. {opening}"
-    against = f"{opening} {formats.estimate(abs(gain))} {'less' if gain > 0 else 'more'}."
+    now = f"We reckon that power costs you {formats.estimate(today.monthly_running_cost)} a month now"
+    against = f"{now}{running}. {opening} {formats.estimate(abs(gain))} {'less' if gain > 0 else 'more'}."
     if gain > 0:
         paid = system.against_today.payback_years is not None
         return against + f" It pays for itself in about {words.payback(system)}." * paid
@@ -121,7 +125,7 @@ def summarise(request: Json, inputs: SystemInput, result: SystemResult) -> Summa
         highlights=tuple(_highlights(result, formats)),
         savings=_savings(inputs, result, formats),
         range=system_risk.range_sentences(sure, inputs.currency) if sure else "",
-        ranges=tuple(f"{label}: {low} to {high}" for label, low, high, *_ in ranges),
+        ranges=tuple(f"{label}: {span}" for label, span, *_ in ranges),
         plan=system_risk.financing_sentence(result.financing, inputs.currency) if result.financing else "",
         cautions=cautions(inputs, result),
         departures=tuple(_departures(request, inputs, formats)),

@@ -2,26 +2,34 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from calculators.quotations.document import GROUP_WORDS, Document, Item, total_of
-from calculators.reports.formats import Formats
+from calculators.reports.formats import Formats, number
+
+
+def _digits(amounts: Iterable[Decimal]) -> int:
+    return 2 if any(amount % 1 for amount in amounts) else 0
 
 
 def exact_money(currency: str, amounts: Iterable[Decimal]) -> Callable[[Decimal], str]:
     """Small change on all of these amounts or on none, so that a column lines up and adds up as printed."""
-    digits = 2 if any(amount % 1 for amount in amounts) else 0
-    return lambda amount: Formats(currency).money(amount, digits)
+    return partial(Formats(currency).money, digits=_digits(amounts))
 
 
 def quantity(item: Item) -> str:
     return f"{item.quantity.normalize():,f}\u00a0{item.unit}".strip()
 
 
-def price_table(items: Sequence[Item], currency: str) -> dict[str, Any]:
-    money = exact_money(
-        currency, (amount for item in items for amount in (item.unit_price, item.net, item.tax))
-    )
+def equipment(document: Document) -> list[str]:
+    return [f"{quantity(item)} × {item.name}" for item in document.items if item.group == "equipment"]
+
+
+def price_table(items: Sequence[Item], currency: str, *, signed: bool = True) -> dict[str, Any]:
+    """Not `signed`, the currency is left for a heading to give."""
+    amounts = [amount for item in items for amount in (item.unit_price, item.net, item.tax)]
+    money = exact_money(currency, amounts) if signed else partial(number, digits=_digits(amounts))
     groups = []
     for group, title in GROUP_WORDS.items():
         if members := [item for item in items if item.group == group]:
@@ -54,6 +62,7 @@ def context(document: Document) -> dict[str, Any]:
         "seller": document.seller,
         "summary": document.summary,
         "price": price_table(document.items, document.currency),
+        "equipment": equipment(document),
         "stages": [
             (stage.name, f"{100 * stage.share:g}\u00a0%", money(stage.amount)) for stage in document.stages
         ],

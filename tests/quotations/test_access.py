@@ -26,7 +26,8 @@ ALLOWED = {
     "nobody": _ANY_STAFF,
     "editor": rf"{_ANY_STAFF}|catalog/(?!company/).*",
     "sales": rf"{_ANY_STAFF}|calculators/(study/{_READING}|quotation/({_READING}|"
-    rf"<object_id>/(pdf/<number>|study|act|revise|export)/))|catalog/({'|'.join(['part', *PART_MODELS])})/{_READING}",
+    rf"<object_id>/(pdf/<number>|study|act|revise|export)/))|"
+    rf"catalog/({'|'.join(['part', *PART_MODELS])})/{_READING}",
     "admin": r"(?!calculators/(quotation|study)/add/|calculators/quotation/<object_id>/delete/|r/).*",
 }
 
@@ -82,7 +83,7 @@ def test_each_role_against_every_route(role, client, staff, quotation):
         if not may_know and (quotation.token in shown or ADA["client_name"] in shown):
             wrong.append(f"{url} shows a client")
     assert len(ROUTES) > 100
-    assert wrong == []
+    assert not wrong, "\n".join(wrong)
 
 
 def test_sales_staff_cannot_change_the_parts_that_they_can_see(staff):
