@@ -164,7 +164,11 @@
     document.addEventListener(name, () => fail("The answer could not be updated. Check your connection."));
   }
   document.addEventListener("htmx:responseError", ({ detail }) => {
-    const reasons = { 403: "This page has expired, or cookies are off.", 429: "Too many requests just now. Wait a minute." };
+    const reasons = {
+      403: "This page has expired, or cookies are off.",
+      413: "That is too much to send at once.",
+      429: "Too many requests just now. Wait a minute.",
+    };
     fail(reasons[detail.xhr.status] || "Something went wrong on our side, so the answer is not up to date.");
   });
   failure.lastElementChild.addEventListener("click", () => refresh(true));

@@ -37,7 +37,7 @@ def cumulative_cost_chart(inputs: SystemInput, result: SystemResult) -> b.Chart:
         y_unit="~money",
         marks=[] if years is None else [b.Mark(f"Paid back: {words.payback(system)}", years)],
         note=f"Purchase, fuel, grid, upkeep and replacements, {_money_basis(inputs)}. "
-        + words.energy_prices(inputs, result),
+        + words.energy_prices(inputs, result, system, result.baseline),
     )
 
 
@@ -97,6 +97,7 @@ def option_tables(inputs: SystemInput, result: SystemResult) -> list[b.Block]:
                 ]
                 for o in options
             ],
+            note=words.energy_prices(inputs, result, *options),
         ),
         b.Bullets([f"{o.title}: {o.summary}" for o in options if o.summary]),
         cost_breakdown_chart(result),

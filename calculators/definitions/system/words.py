@@ -124,11 +124,13 @@ def price_note(system: System) -> str:
     return note
 
 
-def energy_prices(inputs: SystemInput, result: SystemResult) -> str:
-    formats = Formats(inputs.currency)
+def energy_prices(inputs: SystemInput, result: SystemResult, *options: Option | None) -> str:
+    """The prices that these options' costs rest on."""
+    formats, shown = Formats(inputs.currency), [option for option in options if option]
     prices = [
         f"{price.kind} at {formats.money(price.price)} a {'kWh' if price.kind == 'grid' else 'litre'} "
         f"({day(price.price_date) if price.price_date else 'as you typed it'})"
         for price in result.energy_prices
+        if any(option.grid_kwh if price.kind == "grid" else option.fuel_litres for option in shown)
     ]
     return f"Reckoned with {listed(prices)}." if prices else ""
