@@ -60,6 +60,11 @@ def as_ods(rows, extra_xml=""):
     return out.getvalue()
 
 
+def _as_markup(rows, start, row_tag, cell):
+    lines = ("".join(cell.format(escape(str(value))) for value in row) for row in rows)
+    return start + "".join(f"<{row_tag}>{line}</{row_tag}>\n" for line in lines)
+
+
 def spelt(rows, kind, spell):
     return [[spell(cell) if isinstance(cell, kind) else cell for cell in row] for row in rows]
 
@@ -113,6 +118,12 @@ WAYS = {
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "mac_roman")
     },
     "ods": as_ods,
+    "a web page named xls": lambda rows: _as_markup(rows, "<html><table>", "tr", "<td class=x>{}</td>"),
+    "Excel 2003 XML": lambda rows: _as_markup(
+        rows, '<?xml version="1.0"?><Worksheet><Table>', "Row", "<Cell><Data>{}</Data></Cell>"
+    ),
+    "opened in one column": lambda rows: as_xlsx([line] for line in as_text(rows).splitlines()),
+    "saved from one column": lambda rows: as_csv([line] for line in as_text(rows).splitlines()),
     "among other sheets": lambda rows: as_xlsx(
         rows, before=[["Survey"], ["By Ada"]], after=[["Note"], ["None"]]
     ),

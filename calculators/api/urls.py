@@ -73,7 +73,7 @@ def _add_calculator(name: str) -> None:
 
     api.post(
         f"/{name}",
-        response=dict.fromkeys((400, 413, 422), Refusal),
+        response=dict.fromkeys((400, 413, 422, 429), Refusal),
         operation_id=name.replace("-", "_"),
         url_name=name,
         tags=["Calculators"],

@@ -28,7 +28,8 @@ _HEADINGS = {
     "preset": "preset",
     "appliance_file": "appliances|appliance list|loads",
     "profile_file": "profile|load profile",
-    "daily_kwh": "daily kwh|kwh a day|kwh per day|kwh day|daily energy|daily use|daily load|daily consumption",
+    "daily_kwh": "daily kwh|kwh a day|kwh per day|kwh day|daily energy|daily use|daily load"
+    "|daily consumption",
     "peak_kw": "peak kw|peak|peak load|peak power|peak demand",
     "shape": "shape",
     "supply.grid_hours_per_day": "grid hours|grid hours a day|grid hours per day",

@@ -2,24 +2,29 @@
 
 import re
 from dataclasses import replace
+from difflib import get_close_matches
 from itertools import permutations
 
+from calculators.uploads.appliance_times import window_column
 from catalog.readers.errors import Question, ReadError, listed, quoted
 from catalog.readers.numbers import is_number, split_number
 from catalog.readers.table import Table
 from catalog.readers.table_columns import Column, words_of
 from catalog.readers.units import kind_of, unit_named
 
-_POWER = r"(k?w|k?va|watts?|wattage|kilowatts?|hp|horsepower|power|rating|puissance|leistung|guc|gucu)"
+_POWER = (
+    r"(k?w|k?va|watts?|wattage|kilowatts?|hp|horsepower|power|rating|puissance|leistung|guc|gucu|potencia)"
+)
 _HOURS = (
-    r"(h|hrs?|hours?|heures?|stunden|saat|duration|duree|runtime|run time|usage|use|time|min|mins|minutes)"
+    r"(h|hrs?|hours?|heures?|horas?|stunden|saat|duration|duree|runtime|run time|usage|use|time"
+    r"|min|mins|minutes|hpd)"
 )
 
 # A heading means the first of these that it contains. "" is a column that must not be taken for another.
 _MEANINGS = {
     "": r"standby|stand by|power factor|pf|price|cost|s n|s no|sl no|sr no|serial|notes?|remarks?|comments?"
     r"|cycle length|interval|(model|item|part|room) (no|number)|ah|efficiency",
-    "energy": r"k?wh|k?whrs?|(kilo)?watts? (hours?|hrs?)|energy",
+    "energy": r"k?wh|k?whrs?|(kilo)?watts? (x )?(hours?|hrs?)|energy",
     "surge": r"surge|inrush|start(ing|up)? (up )?(factor|multiple|multiplier|power|watts?|k?w)"
     r"|power at start",
     "duty_cycle": r"duty|share|utili[sz]ation|(load|use|usage) factor",
@@ -30,31 +35,44 @@ _MEANINGS = {
     "yearly_hours": rf"{_HOURS}\b.*\b(year|yr|annum)|(annual|yearly)\b.*\b{_HOURS}",
     "weekly_hours": rf"{_HOURS}\b.*\b(week|wk|weekly)|weekly\b.*\b{_HOURS}",
     "monthly_hours": rf"{_HOURS}\b.*\b(month|monthly)|monthly\b.*\b{_HOURS}",
-    "total_watts": rf"(total|connected|combined)\b.*\b({_POWER}|load)|({_POWER}|load)\b.*\btotal",
-    "current": r"ac (or )?dc|dc ac|runs on|current type|supply|power (type|source)",
+    "total_watts": rf"(total|connected|combined)\b.*\b({_POWER}|load)|({_POWER}|load)\b.*\btotal"
+    rf"|{_POWER} x (qty|quantity)|(qty|quantity) x {_POWER}",
+    "current": r"ac (or )?dc|dc ac|runs on|current type|^(power )?supply( type)?$|power (type|source)",
     "watts": _POWER,
     "start": r"^(time |switch |on )?(start|starts|from|on|begin|debut)( time| at| hour)?( h"
-    r"| hh mm)?$(?<!on time)",
-    "end": r"^(time |switch )?(end|ends|until|till|to|off|stop|finish|fin)( time| at| hour)?( h| hh mm)?$",
+    r"| hh mm)?$(?<!on time)|(time|use|hours|period) (from|start)$",
+    "end": r"^(time |switch )?(end|ends|until|till|to|off|stop|finish|fin)( time| at| hour)?( h| hh mm)?$"
+    r"|(time|use|hours|period) (to|until|end)$",
     "night_hours": r"night|nighttime|overnight",
-    "day_hours": rf"daytime|day time|daylight|^day {_HOURS}|^day$|(during|in|by) (the )?day",
+    "evening_hours": r"evening",
+    "morning_hours": r"morning",
+    "afternoon_hours": r"afternoon",
+    "day_hours": rf"daytime|day time|daylight|^day ({_HOURS}|\d\w*)|^day$|(during|in|by) (the )?day",
     "hours_per_day": rf"{_HOURS}|times|period|schedule|window|when",
     "quantity": r"quantity|quantities|qty|qnty|number|count|units|pcs|pieces|how many|no of|quantite"
-    r"|nombre|anzahl|adet",
+    r"|nombre|anzahl|adet|qte|cantidad|quantidade|num",
     "volts": r"v|volts?|voltage",
     "amps": r"amps?|amperes?|amperage|current|^a$",
-    "name": r"appliances?|devices?|equipments?|name|items?|description|appareil|gerat|cihaz|machine|gadgets?",
+    "name": r"appliances?|devices?|equipments?|name|items?|description|appareil|gerat|cihaz|machine|gadgets?"
+    r"|aparato|aparelho",
     "load": r"loads?|consumption|capacity",
     "number": r"^(no|nos|#|n|unit|amount)$",
 }
 _PATTERNS = {meaning: re.compile(rf"(?<!\w)(?:{pattern})(?!\w)") for meaning, pattern in _MEANINGS.items()}
 _BARE_COLUMNS = {"quantity": "how many", "watts": "watts", "hours": "hours a day"}
+_MISSPELT = {"quantity": "quantity", "watts": "watts", "wattage": "watts", "hours": "hours_per_day"}
+_MOST_OF_ONE_KIND = 500  # beyond this, a column that is not clearly named is not taken for quantities
+_NONE = "none"
 _NOT_FIGURES = frozenset(["true", "false", "yes", "no", "y", "n"])
 
 
 def meaning_of(heading: str) -> str | None:
     words = " ".join(words_of(heading))
-    return next((meaning for meaning, pattern in _PATTERNS.items() if pattern.search(words)), None)
+    words = re.sub(r"^(qty|quantity|number|no|units) in use$", "quantity", words)
+    meaning = next((meaning for meaning, pattern in _PATTERNS.items() if pattern.search(words)), None)
+    if meaning is None and (near := get_close_matches(words, _MISSPELT, 1, 0.85)):
+        return _MISSPELT[near[0]]
+    return meaning
 
 
 def cell_unit(cell: str) -> str:
@@ -70,21 +88,28 @@ def find_columns(table: Table) -> dict[str, Column]:
             found.setdefault(meaning, []).append(column)
     if not any(column.heading for column in table.columns):
         return _unheaded(table)
+    if window := window_column(table):
+        found = {name: [c for c in each if c not in window[1]] for name, each in found.items()}
+        found = {name: each for name, each in found.items() if each} | {"window": [window[0]]}
+    _part_powers(found)
     if "watts" not in found and "total_watts" not in found and not {"volts", "amps"} <= set(found):
         found["watts"] = [column for column in table.columns if column.is_numeric]
-        if not found["watts"] or not found.keys() - {"watts"}:
+        runs_across = "watts" in map(meaning_of, table.columns[0].sample[:6])
+        if not found["watts"] or not found.keys() - {"watts"} or runs_across:
             raise ReadError(
-                "An appliance list needs the headings Appliance, Quantity, Watts and Hours a day. "
+                "An appliance list needs a row for each appliance, under the headings Appliance, Quantity, "
+                "Watts and Hours a day. "
                 f"The headings found were {listed(quoted(column.label) for column in table.columns)}."
             )
         found["watts"] = [_ask(table, "column", "the power of one appliance", found["watts"])]
-    if "night_hours" in found and "day_hours" not in found:
+    if found.keys() & {"night_hours", "evening_hours"} and "day_hours" not in found:
         # Beside a column for the night, "Hours (day)" is not the whole day's.
         hours = found.get("hours_per_day", [])
         found["day_hours"] = [c for c in hours if re.search(r"(?<!per)(?<! a)[ (_-]day\W*$", c.heading, re.I)]
         found["hours_per_day"] = [column for column in hours if column not in found["day_hours"]]
     if "quantity" not in found and "number" in found:
         found["quantity"] = [column for column in found["number"] if not _is_serial(column, table)]
+    _ask_about_strangers(table, found)
     columns = {meaning: candidates[0] for meaning, candidates in found.items() if candidates}
     for meaning, key, what in (
         ("watts", "column", "the power of one appliance"),
@@ -99,6 +124,39 @@ def find_columns(table: Table) -> dict[str, Column]:
             columns["name"] = max(words, key=lambda column: len(set(column.sample)))
     columns.pop("number", None)
     return columns
+
+
+def _part_powers(found: dict[str, list[Column]]) -> None:
+    """Beside the running power, a second column may hold the peak at start, or the DC appliances."""
+    for meaning, words in (("surge", {"peak"}), ("dc_watts", {"dc"})):
+        marked = [column for column in found.get("watts", []) if words & set(column.words)]
+        if len(marked) == 1 < len(found["watts"]) and meaning not in found:
+            found[meaning] = marked
+            found["watts"].remove(marked[0])
+
+
+def _ask_about_strangers(table: Table, found: dict[str, list[Column]]) -> None:
+    """With no quantities or no hours, a column of figures under an unknown heading may hold them."""
+    timed = any(each for name, each in found.items() if re.search("hours|window|start|energy", name))
+    for meaning, key, what, most, is_known in (
+        ("hours_per_day", "hours_column", "the hours of use in a day", 24, timed),
+        ("quantity", "quantity_column", "how many there are", _MOST_OF_ONE_KIND, found.get("quantity")),
+    ):
+        taken = [column for each in found.values() for column in each]
+        choices = {
+            column.label: column
+            for column in table.columns[1:]
+            if column not in taken and meaning_of(column.heading) is None and _stays_within(column, most)
+        }
+        if choices and not is_known:
+            words = {label: label for label in choices} | {_NONE: "None of these"}
+            answer = table.dialogue.choose(Question(key, f"Which column holds {what}?", words))
+            found[meaning] = [choices[answer]] if answer in choices else []
+
+
+def _stays_within(column: Column, most: int) -> bool:
+    wholes = [re.fullmatch(r"(\d{1,4})(?:[.,]\d\d?)?", cell) for cell in column.sample]
+    return bool(wholes) and all(found and int(found[1]) <= most for found in wholes)
 
 
 def _ask(table: Table, key: str, what: str, candidates: list[Column]) -> Column:
@@ -121,6 +179,14 @@ def _meaning_with_cells(column: Column) -> str | None:
         return meaning and "name"
     if "energy" in kinds:
         return "energy"
+    if (
+        meaning == "energy"
+        and column.unit("power")
+        and not {"h", "hr", "hrs", "hours", "day"} & set(column.words)
+    ):
+        return "energy" if column.unit("energy") else "watts"
+    if meaning == "number" and "amount" in column.words and not _stays_within(column, _MOST_OF_ONE_KIND):
+        return None  # money
     if meaning == "load" or (meaning in (None, "hours_per_day") and "power" in kinds):
         return "watts"
     if meaning == "hours_per_day" and all(re.search(r"\d.*(-|–|to).*\d|^\D*$", cell) for cell in cells):

@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from calculators.engine.year import Floats
+from calculators.uploads.profile_grids import holds_stamps, in_one_column
+from calculators.uploads.profile_readings import find_peaks, find_readings
 from calculators.uploads.record import DAY_S, HOUR_S
-from catalog.readers.errors import Question, ReadError, lines_named, listed, quoted
+from catalog.readers.errors import ReadError, lines_named
 from catalog.readers.table import Table
-from catalog.readers.table_columns import TEXT, Column, is_blank, words_of
-from catalog.readers.table_times import Times, clock_seconds, looks_like_time, month_named, weekday_named
-from catalog.readers.units import kind_of
-
-ALL_COLUMNS = "all"
+from catalog.readers.table_columns import TEXT, Column, is_blank
+from catalog.readers.table_times import Times, looks_like_time, month_named
 
 _PARTS = {
     "year": "year|yr|yyyy",
@@ -24,17 +23,7 @@ _PARTS = {
     "|time( h| hours?| hrs?)?",
     "minute": "min|minutes?( of( the)? day)?|time (min|minutes)",
 }
-_STAMP = re.compile(r"\b(time|timestamp|date|datetime|datum|zeit|tarih|unix|epoch)\b")
 _INDEX = re.compile(r"|#|no|n|s n|id|index|row|step|interval|period|slot|unnamed 0|column ?1|t")
-_LOAD = re.compile(
-    r"\b(load|demand|consumption|consumed|usage|used?|import|units|power|energy|verbrauch|tuketim)\b"
-)
-_NOT_LOAD = re.compile(
-    r"\b(pv|ppv\w*|solar|gen|generation|production|export|wind|temp|temperature|battery|soc|reactive|kvar"
-    r"|kvarh"
-    r"|factor|pf|voltage|current|frequency|hz|tariff|rate|price)\b"
-)
-_ELECTRIC = ("power", "energy", "apparent power")
 
 
 @dataclass(frozen=True)
@@ -42,12 +31,14 @@ class Layout:
     table: Table
     readings: Sequence[Column]  # one; or several to add up
     times: Times | None
-    time_labels: tuple[str, ...] = ()
+    time_labels: tuple[str, ...]
+    peaks: Column | None  # the highest power within each reading
 
 
 def find_layout(table: Table) -> Layout:
-    table = _without_remarks(_in_one_column(table))
-    stamps = [column for column in table.columns if _holds_stamps(column)]
+    table = _without_exports(_without_remarks(_without_footer(in_one_column(table))))
+    table = replace(table, columns=tuple(map(_with_plain_clock, table.columns)))
+    stamps = [column for column in table.columns if holds_stamps(column)]
     figures = [column for column in table.columns if column.is_numeric and column not in stamps]
     parts = _counting_columns(figures, len(table))
     figures = [column for column in figures if column not in parts.values()]
@@ -56,16 +47,35 @@ def find_layout(table: Table) -> Layout:
     if not figures:
         raise ReadError("No column of readings was found. A profile needs a column of numbers, such as kW.")
     times, used = _times(table, stamps, parts)
-    return Layout(table, _readings(table, figures), times, tuple(column.label for column in used))
+    readings = find_readings(table, figures, within_days=not times or times.has_clock)
+    return Layout(
+        table, readings, times, tuple(column.label for column in used), find_peaks(figures, readings)
+    )
 
 
-def _holds_stamps(column: Column) -> bool:
-    sample = column.sample[:: max(1, len(column.sample) // 30)]
-    if column.is_numeric:
-        spelt = r"[3-6]\d{4}([.,]\d+)?|1\d{9}(\d{3})?(\.0+)?|(19|20)\d{6}(\d\d){0,3}|\d\d?(\.[0-5]\d|h\d*)"
-        named = _STAMP.search(" ".join(column.words)) and not column.unit(*_ELECTRIC)
-        return bool(named) and all(re.fullmatch(spelt, cell) for cell in sample)
-    return sum(map(looks_like_time, sample)) > len(sample) / 2
+def _with_plain_clock(column: Column) -> Column:
+    """Times of day written as 1830, or as a spreadsheet's fraction of a day, become 18:30."""
+    if not re.fullmatch(r"(start |end )?(time|hour|hhmm)( of day| hhmm| hrs)?", " ".join(column.words)):
+        return column
+    if not all(re.fullmatch(r"\d{1,4}(?: ?h(?:rs?)?)?|[01][.,]\d+", cell, re.I) for cell in column.sample):
+        return column
+    spellings, of_row = np.unique(column.cells, return_inverse=True)
+    if not 12 <= len(spellings) <= 1442:
+        return column
+    try:
+        values = np.array(
+            [float(cell.lower().rstrip("hrs ").replace(",", ".")) for cell in spellings.tolist()]
+        )
+    except ValueError:
+        return column
+    if 0 <= values.min() < 0.9 < values.max() <= 1:
+        minutes = np.round(values * 1440)
+    elif values.min() >= 0 and 2000 <= values.max() <= 2400 and (values % 100 < 60).all():
+        minutes = values // 100 * 60 + values % 100
+    else:
+        return column
+    clocks = np.array([f"{at // 60:02}:{at % 60:02}" for at in minutes.astype(int).tolist()], TEXT)
+    return replace(column, cells=clocks[of_row])
 
 
 def _counting_columns(figures: list[Column], rows: int) -> dict[str, Column]:
@@ -119,6 +129,8 @@ def _times(table: Table, stamps: list[Column], parts: dict[str, Column]) -> tupl
     if not (found and found.has_clock) and numbers.keys() & {"hour", "minute"}:
         none = np.zeros(len(table))
         clock_s = np.round(numbers.get("hour", none) * HOUR_S + numbers.get("minute", none) * 60)
+        if found and np.nanmax(clock_s) > 25 * HOUR_S and np.nanmax(found.seconds) > np.nanmin(found.seconds):
+            return found, used  # they count on through the days, which the dates already tell
         if "minute" not in numbers:
             clock_s = _within_hours(clock_s)
         found = Times(clock_s + (_carried_down(found.seconds) if found else 0), bool(found), True)
@@ -150,36 +162,31 @@ def _days_from_parts(numbers: dict[str, Floats]) -> Floats:
     return months.astype("datetime64[D]").astype(float) + day - 1
 
 
-def _readings(table: Table, figures: list[Column]) -> list[Column]:
-    dialogue = table.dialogue
-    if len(figures) == 1 and not dialogue.given("column"):
-        return figures
-    labels = [column.label for column in figures]
-    choices = {c.label if labels.count(c.label) == 1 else f"column {c.index + 1}": c for c in figures[:60]}
-    words = {label: f"{label} (starts {column.sample[0][:12]})" for label, column in choices.items()}
-    totals = [label for label, column in choices.items() if {"total", "sum"} & set(column.words)]
-    if len(figures) > 1 and not totals:
-        words.setdefault(ALL_COLUMNS, "All of them added together")
-    question = Question("column", "The file has several columns of numbers. Which is the load?", words)
-    given = dialogue.given("column")
-    for label, column in choices.items():
-        by_name = words_of(given) == words_of(re.sub(r"[(\[].*", "", label))
-        if given and given not in choices and (by_name or given == str(column.index + 1)):
-            dialogue.answers = {**dialogue.answers, "column": label}
-    possible = [label for label, column in choices.items() if not _NOT_LOAD.search(" ".join(column.words))]
-    likely = [
-        label
-        for label in possible
-        if choices[label].unit(*_ELECTRIC) or _LOAD.search(" ".join(choices[label].words))
-    ]
-    if len({kind_of(choices[label].unit(*_ELECTRIC)) for label in likely}) == 1:
-        likely = [label for label in likely if label in totals] or likely
-    answer = dialogue.choose(question, likely[0] if len(likely) == 1 else "")
-    if answer not in choices:
-        return figures
-    if not given:
-        dialogue.remark(f"Of {listed(map(quoted, choices))}, {quoted(answer)} was taken as the load.")
-    return [choices[answer]]
+def _without_footer(table: Table) -> Table:
+    """Drops a report's last lines, such as "Load factor, 0.4", which have words where the times stood."""
+    first = table.columns[0]
+    if len(table) < 12 or first.is_numeric or not holds_stamps(first):
+        return table
+    last = first.cells[:-20:-1].tolist()
+    worded = [bool(re.match(r"\W*[^\W\d]{2}", cell)) and not looks_like_time(cell) for cell in last]
+    count = worded.index(False) if False in worded else 0
+    if not count:
+        return table
+    table.dialogue.remark(
+        f"The words below the readings were left out ({lines_named(table.lines[-count:].tolist())})."
+    )
+    return table.where(np.arange(len(table)) < len(table) - count)
+
+
+def _without_exports(table: Table) -> Table:
+    """Some meters give each moment two rows: energy taken, and energy sent out."""
+    for column in table.columns[:30]:
+        first = {cell for cell in column.cells[:5000].tolist() if len(cell) < 60}
+        sent = [cell for cell in first if re.search(r"\bexport", cell, re.I)]
+        if len(first) == 2 and len(sent) == 1 and re.search(r"\bimport", " ".join(first), re.I):
+            table.dialogue.note(f"Rows marked “{sent[0]}” were left out.")
+            return table.where(column.cells != sent[0])
+    return table
 
 
 def _without_remarks(table: Table) -> Table:
@@ -202,59 +209,3 @@ def _without_remarks(table: Table) -> Table:
         f"Words with no reading were left out ({lines_named(table.lines[is_remark].tolist())})."
     )
     return table.where(~is_remark)
-
-
-def _in_one_column(table: Table) -> Table:
-    """Readings laid out across the page become one column, with their times beside them."""
-    columns = table.columns
-    clocks = [c for c in columns if clock_seconds(re.split(r" ?[-–] ?", c.heading)[0]) is not None]
-    named = [
-        c for c in columns if c.words and (weekday_named(c.words[0]) is not None or month_named(c.words[0]))
-    ]
-    others = [column for column in columns if column not in clocks and column not in named]
-    title = " ".join([*table.titles, *(column.heading for column in others)])
-    if len(table) == 1 and len(columns) >= 12:
-        across = [column for column in columns if column.is_numeric]
-        title = " ".join([title, *(column.cells[0] for column in columns if column not in across)])
-        stamps = [[_as_time(column.heading) for column in across]] if across and across[0].heading else []
-    elif len(clocks) in (24, 48, 96):
-        across = clocks
-        days = [np.repeat(column.cells, len(across)).tolist() for column in others if _holds_stamps(column)]
-        stamps = [*days[:1], [_as_time(column.heading) for column in across] * len(table)]
-    elif len(named) in (7, 12) and len(table) in (24, 48, 96):
-        return _typical_days(table, named, title)
-    else:
-        return table
-    if not across:
-        return table
-    cells = np.stack([column.cells for column in across], axis=1).ravel()
-    found = [Column(at, "Time", np.array(texts, TEXT)) for at, texts in enumerate(stamps)]
-    reading = Column(len(found), _heading(title, across[0]), cells)
-    return replace(table, columns=(*found, reading), lines=np.repeat(table.lines, len(across)))
-
-
-def _typical_days(table: Table, named: list[Column], title: str) -> Table:
-    """A column for each day of the week, or a typical day for each month."""
-    if len(named) == 7:
-        order = sorted(named, key=lambda column: weekday_named(column.words[0]) or 0)
-    else:
-        months = sorted(named, key=lambda column: month_named(column.words[0]) or 0)
-        order = [
-            months[month]
-            for month in np.arange("2001", "2002", dtype="M8[D]").astype("M8[M]").astype(int) % 12
-        ]
-        table.dialogue.note("Each month's typical day is repeated through that month.")
-    minutes = np.arange(len(order) * len(table)) * (1440 // len(table))
-    stamps = (np.datetime64("2001-01-01T00:00") + minutes).astype(str).astype(TEXT)
-    cells = np.concatenate([column.cells for column in order])
-    columns = (Column(0, "Time", stamps), Column(1, _heading(title, named[0]), cells))
-    return replace(table, columns=columns, lines=np.tile(table.lines, len(order)))
-
-
-def _as_time(heading: str) -> str:
-    return f"{heading}:00" if heading.isdecimal() else re.sub(r" ?[(\[].*", "", heading)
-
-
-def _heading(title: str, first: Column) -> str:
-    unit = first.unit(*_ELECTRIC) or replace(first, heading=title).unit(*_ELECTRIC)
-    return f"Readings ({unit})" if unit else "Readings"

@@ -11,6 +11,7 @@ from calculators.engine.year import DAYS_IN_MONTH, DAYS_PER_YEAR, Floats
 from calculators.uploads.appliance_columns import cell_unit
 from calculators.uploads.bills import spread_over_hours, year_from_bills
 from calculators.uploads.profile_columns import Layout, find_layout
+from calculators.uploads.profile_readings import ELECTRIC
 from calculators.uploads.profile_times import MONTH_S, timing
 from calculators.uploads.record import DAY_S, HOUR_S, Days, hourly_days, reading_lengths_s, simulated_year
 from catalog.readers.errors import Dialogue, Question, ReadError, quoted
@@ -22,7 +23,6 @@ from catalog.readers.units import factor_between, kind_of, unit_named
 
 _MAX_KW = 1e6
 _MONEY = "money"
-_ELECTRIC = ("power", "energy", "apparent power")
 _UNITS = {
     "W": "Watts (W)",
     "kW": "Kilowatts (kW)",
@@ -36,6 +36,7 @@ _BILL_UNITS = {"kWh": "Kilowatt-hours (kWh, or “units”) a month", _MONEY: "M
 _REGISTER = re.compile("reading|cumulative|register|meter")
 _PER_HOUR = re.compile(r"wh ?(/|per) ?(h|hr|hour)\b", re.I)
 _PER_DAY = re.compile(r"(/|\bper|\ba)[ _]?d(ay)?\b|_per_day|daily", re.I)
+_SCALED = re.compile(r"[x×*] ?10|\b1,?000\b|['’]000|thousand", re.I)
 _MISSING_CODES = (-99, -999, -9999, -99999, -999.9, -9999.9)
 
 
@@ -59,8 +60,6 @@ def read_profile(source: bytes | str, dialogue: Dialogue, name: str = "Metered l
     values = sum(_values(layout.table, column, unit, len(layout.readings) > 1) for column in layout.readings)
     seconds, values = _in_order(layout.table, times, np.asarray(values), dialogue)
     is_energy = kind_of(unit) == "energy" or unit == _MONEY
-    if is_energy and not monthly:
-        values = _from_register(layout.readings[0], seconds, values, step_s, dialogue)
     if not np.nansum(values):
         raise ReadError(f"{quoted(layout.readings[0].label)} holds no load: every reading is zero or blank.")
     peak_kw = None
@@ -68,12 +67,17 @@ def read_profile(source: bytes | str, dialogue: Dialogue, name: str = "Metered l
         year_kw, days = _from_bills(layout, seconds, values, step_s, is_energy), DAYS_PER_YEAR
         daily_kwh = year_kw.sum() / days
     else:
-        lengths_s = reading_lengths_s(seconds, step_s)
+        lengths_s = _lengths_s(seconds, step_s, times, dialogue)
+        if is_energy:
+            values = _from_register(layout.readings[0], seconds, values, lengths_s, dialogue)
         power_kw = values * HOUR_S / lengths_s if is_energy else values
         record = _days(seconds, lengths_s, power_kw, times, step_s, dialogue)
         year_kw, days = simulated_year(record, dialogue), len(record.dates)
         daily_kwh = record.hourly_kw.sum() / days
         peak_kw = float(f"{np.nanmax(power_kw):.12g}") if step_s < DAY_S else None
+        _mention_spike(power_kw, dialogue)
+    if layout.peaks:
+        peak_kw = _written_peak_kw(layout.table, layout.peaks, peak_kw or float(year_kw.max()))
     if max(peak_kw or 0, year_kw.max()) > _MAX_KW:
         raise ReadError(f"Read as {unit}, the load goes above {_MAX_KW:,.0f} kW. Check the unit.")
     if abs(year_kw.sum() / DAYS_PER_YEAR - daily_kwh) > 0.005 * daily_kwh:
@@ -93,10 +97,43 @@ def read_profile(source: bytes | str, dialogue: Dialogue, name: str = "Metered l
     )
 
 
+def _lengths_s(seconds: Floats, step_s: float, times: Times, dialogue: Dialogue) -> Floats:
+    """Uneven times are mostly gaps in a log, but not in a day written as blocks or in a list of top-ups."""
+    gaps, span_s = np.diff(seconds), seconds[-1] - seconds[0]
+    if len(set(gaps[:400].tolist())) > 1:
+        if not times.has_dates and len(seconds) <= 20 and 16 * HOUR_S <= span_s < DAY_S:
+            dialogue.note("The times are uneven, so each figure was taken to last until the next time.")
+            return np.append(gaps, DAY_S - span_s)
+        if step_s >= 2 * DAY_S:
+            dialogue.note("The dates are uneven, so each figure was taken to last until the next date.")
+            return np.append(gaps, step_s)
+    return reading_lengths_s(seconds, step_s)
+
+
+def _mention_spike(power_kw: Floats, dialogue: Dialogue) -> None:
+    known = power_kw[~np.isnan(power_kw)]
+    lower = known[known < known.max()]
+    if len(lower) > 0.97 * len(known) and known.max() > 10 * lower.max() > 0:
+        dialogue.note(
+            f"The highest reading, {known.max():,.1f} kW, is over ten times any other. It sizes the "
+            "inverter: if it is a fault of the meter, empty its cell."
+        )
+
+
+def _written_peak_kw(table: Table, column: Column, least_kw: float) -> float:
+    peaks_kw = _values(table, column, column.unit(*ELECTRIC), False)
+    peak_kw = float(f"{np.nanmax(peaks_kw, initial=0):.12g}")
+    if peak_kw > least_kw:
+        table.dialogue.note(f"The highest power, {peak_kw:,g} kW, was taken from {quoted(column.label)}.")
+    return max(peak_kw, least_kw)
+
+
 def _written_unit(column: Column) -> str:
     """From the heading, else from the cells."""
-    in_cells = [unit for unit in map(cell_unit, column.sample) if kind_of(unit) in _ELECTRIC]
-    if unit := column.unit(*_ELECTRIC):
+    in_cells = [unit for unit in map(cell_unit, column.sample) if kind_of(unit) in ELECTRIC]
+    if _SCALED.search(column.heading):
+        return ""  # "× 1000 W" is read both ways
+    if unit := column.unit(*ELECTRIC):
         return unit.removesuffix("h") if _PER_HOUR.search(column.heading) else unit
     if in_cells and len(in_cells) == len(column.sample):
         return in_cells[0]
@@ -109,7 +146,7 @@ def _unit(layout: Layout, dialogue: Dialogue, monthly: bool) -> str:
     column = layout.readings[0]
     written = _written_unit(column)
     titled = {
-        replace(column, heading=title).unit(*_ELECTRIC) for title in layout.table.titles if _names_unit(title)
+        replace(column, heading=title).unit(*ELECTRIC) for title in layout.table.titles if _names_unit(title)
     }
     if not written and len(titled - {""}) == 1:
         written = (titled - {""}).pop()
@@ -118,7 +155,7 @@ def _unit(layout: Layout, dialogue: Dialogue, monthly: bool) -> str:
     beside = {
         unit_named(cell) for c in layout.table.columns if c.words in _UNIT_HEADINGS for cell in c.sample
     }
-    if not written and len(beside) == 1 and kind_of(min(beside)) in _ELECTRIC:
+    if not written and len(beside) == 1 and kind_of(min(beside)) in ELECTRIC:
         written = min(beside)
     if not written and not given and column.unit("current"):
         raise ReadError(f"{quoted(column.label)} is in amps. Multiply it by the voltage, to give watts.")
@@ -227,13 +264,19 @@ def _in_order(table: Table, times: Times, values: Floats, dialogue: Dialogue) ->
 
 
 def _from_register(
-    column: Column, seconds: Floats, values: Floats, step_s: float, dialogue: Dialogue, assumed: str = ""
+    column: Column, seconds: Floats, values: Floats, lengths_s: Floats, dialogue: Dialogue, assumed: str = ""
 ) -> Floats:
     """A meter's running total becomes the energy between readings."""
     known = np.flatnonzero(~np.isnan(values))
     rises = np.diff(values[known])
-    if len(rises) < 5 or (rises < 0).mean() > 0.045 or (rises > 0).mean() < 0.3:
+    if not len(rises) or (rises < 0).mean() > 0.045 or (rises > 0).mean() < 0.3:
         return values
+    named = bool(_REGISTER.search(" ".join(column.words)))
+    dwarfs_its_rise = values[known[0]] > 10 * rises.sum()
+    if len(rises) < 5 and not named and not (len(rises) > 1 and dwarfs_its_rise):
+        return values
+    if named and len(rises) >= 12:
+        assumed = "running"
     question = Question(
         "readings",
         f"The figures in {quoted(column.label)} keep rising. What are they?",
@@ -245,7 +288,6 @@ def _from_register(
         )
         return values
     dialogue.note("The figures are a running total, so the rise from each to the next was used.")
-    lengths_s = np.append(np.diff(seconds), 0) if step_s == MONTH_S else reading_lengths_s(seconds, step_s)
     used = np.full(len(values), np.nan)
     used[known[:-1]] = np.where(rises >= 0, rises * lengths_s[known[:-1]] / np.diff(seconds[known]), np.nan)
     return used
@@ -265,7 +307,9 @@ def _from_bills(layout: Layout, seconds: Floats, values: Floats, step_s: float, 
     if _PER_DAY.search(column.heading):
         dialogue.note(f"{quoted(column.label)} was read as each month's average day.")
         return year_from_bills(months.tolist(), values * np.array(DAYS_IN_MONTH)[months], dialogue)
-    values = _from_register(column, seconds, values, MONTH_S, dialogue, "each" if are_bills else "")
+    values = _from_register(
+        column, seconds, values, np.append(np.diff(seconds), 0), dialogue, "each" if are_bills else ""
+    )
     if (apart := round(step_s / MONTH_S)) > 1:
         choices = {"month": "Its own month", "between": f"All {apart} months"}
         question = Question("period", f"The figures are {apart} months apart. What does each cover?", choices)

@@ -1,14 +1,14 @@
 """A supplier's price list as rows of model and price, with a reason for each row that cannot be used."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Decimal
 
 from catalog.names import match_key
 from catalog.readers.errors import Dialogue, Question, ReadError, listed, quoted
-from catalog.readers.numbers import read_number
+from catalog.readers.numbers import read_number, split_number
 from catalog.readers.table import Table, read_tables
 from catalog.readers.table_columns import Column, is_blank, words_of
 from catalog.readers.units import CURRENCIES, same_currency
@@ -37,8 +37,17 @@ _HEADINGS = {
     "maker": (r"manufacturer|maker|make|brand( name)?|marque|marka",),
     "category": (r"(product )?category|(part|product) type", r"type|kind|group"),
     "currency": (r"currency|ccy",),
+    "size": (r"capacity|size|rating|power|watts|wattage",),
 }
-_THOUSANDS = re.compile(r"(?<![\d,.])['’]?000s?\b|\bthousands?\b", re.I)
+_SCALES = {
+    1e3: re.compile(r"(?<![\d,. ])['’]?000s?\b|(?<!\d )\b000s?\b|\bthousands?\b|\((?:[₦$N]|NGN)? ?k\)", re.I),
+    1e6: re.compile(r"\bmillions?\b|\((?:[₦$N]|NGN)['’ ]?mn?\)", re.I),
+}
+_PER_WATT = re.compile(r"(?:/ ?|\bper[ _])(?:k?wh?p?|watts?)\b", re.I)
+_PRICES_ARE_IN = re.compile(
+    r"\b(?:prices?|amounts?|figures)\b[^.]{0,20}?\bin (.{1,25})|currency:? (.{1,25})", re.I
+)
+_BULLET = re.compile(r"^(?:\d{1,3}[.)]|[-•*]) ")
 _WITH_TAX = re.compile(
     r"\b(inc|incl|including|inclusive|with)\b.*\b(vat|tax)|\b(vat|tax) (inc|included)", re.I
 )
@@ -115,11 +124,13 @@ def _match(heading: str) -> tuple[str, int] | None:
         for rank, pattern in enumerate(_HEADINGS[meaning])
         if re.fullmatch(pattern, words)
     )
-    return next(fits, None)
+    found = next(fits, None)
+    return ("price", 9) if found and found[0] == "price" and _PER_WATT.search(heading) else found
 
 
 def _meaning(heading: str) -> str | None:
-    return (_match(heading) or (None,))[0]
+    meaning = (_match(heading) or (None,))[0]
+    return None if meaning == "size" else meaning  # it differs from one section of a list to the next
 
 
 def _columns(table: Table, *, alone: bool) -> dict[str, Column]:
@@ -149,25 +160,40 @@ def _columns(table: Table, *, alone: bool) -> dict[str, Column]:
     sure = len(rivals) == 1 or (not rivals and len(table.columns) == 2 and not figures[0].heading)
     question = Question("column", "Which column holds the price?", {label: label for label in choices})
     columns["price"] = choices[table.dialogue.choose(question, next(iter(choices)) if sure else "")]
-    if _WITH_TAX.search(columns["price"].heading):
+    if _PER_WATT.search(columns["price"].heading):
+        raise ReadError(
+            f"{quoted(columns['price'].label)} is a price for each watt. Give the price of one part."
+        )
+    if any(map(_WITH_TAX.search, (columns["price"].heading, *table.titles))):
         table.dialogue.note(f"{quoted(columns['price'].label)} includes tax. Catalog prices are before tax.")
     return columns
 
 
 def _rows(table: Table, columns: Mapping[str, Column]) -> Iterator[PriceRow | Rejected]:
     decimals = {
-        name: table.decimal(columns[name], whole=True) for name in ("price", "cost") if name in columns
+        name: table.decimal(columns[name], whole=not _SCALES[1e6].search(columns[name].heading))
+        for name in ("price", "cost")
+        if name in columns
     }
+    said = " ".join("".join(found) for title in table.titles for found in _PRICES_ARE_IN.findall(title))
+    scales = {name: _scale(columns[name], said, table.dialogue) for name in decimals}
+    titled_currency = next((CURRENCIES[word] for word in words_of(said) if word in CURRENCIES), "")
+    named = Counter(columns["model"].cells.tolist())
     cells_of = {column: column.cells.tolist() for column in table.columns}
     for at, line in enumerate(table.lines.tolist()):
         text = defaultdict(str, {name: " ".join(cells_of[c][at].split()) for name, c in columns.items()})
+        if named[text["model"]] > 1 and text["size"]:  # as "Mono panel", once for each size
+            text["model"] += f" {text['size']}"
+        text["model"] = _BULLET.sub("", text["model"])
         cells = {c.heading: cells[at] for c, cells in reversed(cells_of.items()) if c.heading and cells[at]}
         try:
             if is_blank(text["model"]) or not match_key(text["model"]):
                 raise ValueError("There is no model name.")
             if len(text["model"]) > _MAX_NAME_LENGTH:
                 raise ValueError(f"The name is longer than {_MAX_NAME_LENGTH} letters.")
-            money = {name: _money(text[name], columns[name], mark) for name, mark in decimals.items()}
+            money = {
+                name: _money(text[name], columns[name], decimals[name], scales[name]) for name in decimals
+            }
             (price, currency), (cost, cost_currency) = money["price"], money.get("cost", (None, ""))
             if price is None and cost is None:
                 raise ValueError("There is no price.")
@@ -175,19 +201,33 @@ def _rows(table: Table, columns: Mapping[str, Column]) -> Iterator[PriceRow | Re
             yield Rejected(line, table.sheet, text["model"][:_MAX_NAME_LENGTH], str(error))
             continue
         currency = currency or CURRENCIES.get(text["currency"].lower(), text["currency"].upper()[:10])
+        currency = currency or titled_currency
         yield PriceRow(
             line, table.sheet, text["model"], price, cost, currency, cost_currency,
             text["maker"], text["category"], dict(reversed(cells.items())), table,
         )  # fmt: skip
 
 
-def _money(text: str, column: Column, decimal: str) -> tuple[Decimal | None, str]:
+def _scale(column: Column, titles: str, dialogue: Dialogue) -> float:
+    """1,000 under a heading or title such as "Price (₦'000)"."""
+    for scale, pattern in _SCALES.items():
+        if pattern.search(column.heading) or pattern.search(titles):
+            dialogue.note(
+                f"The figures in {quoted(column.label)} were multiplied by {scale:,.0f}, as it says."
+            )
+            return scale
+    return 1
+
+
+def _money(text: str, column: Column, decimal: str, scale: float) -> tuple[Decimal | None, str]:
     if is_blank(text):
         return None, ""
+    text = re.sub(r"(?<=\d{3}):00$", "", text)  # naira and kobo
     number = read_number(text, "money", decimal=decimal)
     if number.currency and column.currency and not same_currency(number.currency, column.currency):
         raise ValueError(f"{quoted(text)} is in {number.currency}, but the column is in {column.currency}.")
-    value = number.value * (1000 if _THOUSANDS.search(column.heading) else 1)
+    written = split_number(text)
+    value = number.value * (1 if written and re.match("[kmb]|thousand", written.unit, re.I) else scale)
     if not 0 <= value < _MAX_PRICE:
         raise ValueError(f"{quoted(text)} is {'below zero' if value < 0 else 'too large'}.")
     return Decimal(f"{value:.15g}").quantize(

@@ -16,8 +16,9 @@ from catalog.readers.numbers import is_number, parse_number, read_number
 from catalog.readers.table_body import Body, filled_rows
 from catalog.readers.table_columns import Column, is_blank
 from catalog.readers.table_layout import Recognise, find_headings
+from catalog.readers.table_markup import is_markup, markup_rows
 from catalog.readers.table_sheets import is_workbook, workbook_sheets
-from catalog.readers.table_text import Row, text_rows
+from catalog.readers.table_text import Row, holds_whole_lines, text_rows
 from catalog.readers.table_times import Times, read_times
 
 _SAMPLE_ROWS = 200
@@ -34,6 +35,7 @@ class Table:
     separator: str  # "" in a workbook or a single column
     dialogue: Dialogue
     sheet: str = ""
+    totals: tuple[int, ...] = ()  # the lines that were left out as totals
     _decimals: dict[tuple[Column, bool], str] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -86,13 +88,16 @@ class Table:
             if found in ".,"
         }
         # "850" beside "1.200": had the mark been decimal, both or neither would show the noughts.
-        grouped = whole or ("whole" in column.marks and "?0" in column.marks)
+        uneven = "whole" in column.marks and "?0" in column.marks
+        grouped = whole or uneven
         if beside == {other}:
             return other if grouped or mark == "," else ""
         if beside:
             return mark if beside == {mark} and not grouped else ""
         if mark == ",":
             return "." if grouped or self.separator == "," else ""
+        if whole and uneven:
+            return ","
         return "" if grouped or self.separator == ";" else "."
 
     def numbers(self, column: Column, unit: str = "", *, whole: bool = False) -> NDArray[np.float64]:
@@ -172,9 +177,8 @@ def read_tables(source: bytes | str, dialogue: Dialogue, recognise: Recognise | 
             tables = [_table(rows, "", name, dialogue, recognise) for name, rows in sheets]
     else:
         text = decode(data, dialogue)
-        if re.match(r'\s*(?:<[?!a-zA-Z]|\{\s*"|\[\s*[{\[])', text):
-            raise ReadError("This is a web page, XML or JSON, not a table. Save it as CSV or xlsx.")
-        tables = [_table(*text_rows(text), "", dialogue, recognise)]
+        rows, separator = (markup_rows(text), "") if is_markup(text) else text_rows(text)
+        tables = [_table(rows, separator, "", dialogue, recognise)]
     if found := [table for table in tables if table]:
         return found
     if any(table is not None for table in tables):
@@ -188,6 +192,11 @@ def _table(
     top = list(islice(filled_rows(rows), _SAMPLE_ROWS))
     if not top:
         return None
+    if holds_whole_lines(top):
+        rows, separator = text_rows(_as_text(chain(top, rows)))
+        top = list(islice(filled_rows(rows), _SAMPLE_ROWS))
+        if not top:
+            return None
     margin = min(next(at for at, cell in enumerate(cells) if cell) for _, cells in top)
     headings, start = find_headings([cells[margin:] for _, cells in top], recognise)
     headings = [" ".join(heading.split()) for heading in headings]
@@ -202,23 +211,55 @@ def _table(
         for index, (heading, column) in enumerate(zip(headings, cells, strict=True))
         if heading or (column != "").any()
     )
-    table = Table(columns, lines, titles[:-1] if any(headings) else titles, separator, dialogue, sheet)
-    return _without_bare_total(table)
+    titles = titles[:-1] if any(headings) else titles
+    table = Table(columns, lines, titles, separator, dialogue, sheet, tuple(body.totals))
+    return _without_last_total(_stacked(table) if recognise else table)
 
 
-def _without_bare_total(table: Table) -> Table:
-    """Drops a last row that has no name and sums a column."""
-    if not 3 <= len(table) <= 10_000 or table.columns[0].cells[-1]:
+def _as_text(rows: Iterator[Row]) -> str:
+    """Each row on the line that it came from."""
+    lines: list[str] = []
+    for line, cells in rows:
+        lines += [*[""] * (line - 1 - len(lines)), " ".join(cells).strip().replace("\n", " ")]
+    return "\n".join(lines)
+
+
+def _stacked(table: Table) -> Table:
+    """A list that was printed in blocks side by side, each under the same headings, becomes one."""
+    headed = [column for column in table.columns if column.heading]
+    names = [column.words for column in headed]
+    width = len(set(names))
+    if not 2 <= width < len(names) or names != names[:width] * (len(names) // width):
         return table
-    last = [column for column in table.columns if column.cells[-1]]
-    if not all(is_number(column.cells[-1]) for column in last):
+    columns = tuple(
+        replace(column, cells=np.concatenate([twin.cells for twin in headed[at::width]]))
+        for at, column in enumerate(headed[:width])
+    )
+    table.dialogue.remark("Lists that stand side by side were read one after the other.")
+    stacked = replace(table, columns=columns, lines=np.tile(table.lines, len(names) // width))
+    return stacked.where(np.any([column.cells != "" for column in columns], axis=0))
+
+
+def _without_last_total(table: Table) -> Table:
+    """Drops a last row that sums the others, though its name does not say so in the usual words."""
+    if not 3 <= len(table) <= 10_000:
         return table
-    for column in last[:30]:
-        try:
-            *above, total = (parse_number(re.sub(r"[^\d.,]+$", "", c) or "0") for c in column.cells.tolist())
-        except ValueError:
-            continue
-        if total and abs(sum(above) - total) <= 1e-3 * total:
-            table.dialogue.remark(f"Totals were left out (line {table.lines[-1]}).")
-            return table.where(np.arange(len(table)) < len(table) - 1)
-    return table
+    last = [column for column in table.columns if column.cells[-1]][:30]
+    sums = [_ends_in_its_sum(column) for column in last if is_number(column.cells[-1])]
+    if len(sums) == len(last):
+        is_total = any(sums) and not table.columns[0].cells[-1]
+    else:  # with a name, it could be a true row that matches by chance
+        named = any(re.match(r"(?:total|all|sum)\b", column.cells[-1], re.I) for column in last)
+        is_total = len(sums) >= 2 and all(sums) and (named or len(table) > 4)
+    if not is_total:
+        return table
+    table.dialogue.remark(f"Totals were left out (line {table.lines[-1]}).")
+    return table.where(np.arange(len(table)) < len(table) - 1)
+
+
+def _ends_in_its_sum(column: Column) -> bool:
+    try:
+        *above, total = (parse_number(re.sub(r"[^\d.,]+$", "", c) or "0") for c in column.cells.tolist())
+    except ValueError:
+        return False
+    return bool(total) and abs(sum(above) - total) <= 1e-3 * total

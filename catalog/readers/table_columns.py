@@ -18,11 +18,12 @@ TEXT = np.dtypes.StringDType()
 
 _BLANKS = frozenset([
     "", "-", "--", "---", "–", "—", "?", "na", "n/a", "n.a.", "nan", "null", "none", "nil", "missing",
+    "no data", "unavailable", "unknown", "offline", "err", "error",
     "#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!",
 ])  # fmt: skip
 _PLAIN = re.compile(r"-?[0-9]*([.,])?[0-9]+")
 _ONES = str.maketrans("23456789", "1" * 8)
-_MIXED_CASE_UNIT = re.compile(r"(?<![a-z])[kM]Wh?|[kM]Wh?(?![a-z])|kVA|mAh")
+_MIXED_CASE_UNIT = re.compile(r"(?<![a-z])[kM]Wh?|[kM]Wh?(?![a-z])|kVA[Rr]?h?|mAh")
 # In a heading, these letters are seldom units unless they stand in brackets.
 _DOUBTFUL_UNITS = frozenset("a c d g l m s t y n r no nos x times try mad".split())  # noqa: SIM905
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import zip_longest
 
 from catalog.readers.numbers import is_number
 from catalog.readers.table_columns import is_blank, words_of
@@ -17,6 +18,7 @@ _STATISTICS = "average|avg|mean|max|maximum|min|minimum|peak|count"
 _MEASURES = (
     "grand|sub|genel|overall|general|daily|monthly|annual|yearly|connected|installed|load|loads|power|energy|use"
     "|usage|consumption|demand|watts?|wattage|k?wh?|k?va|per|a|day|year|month|cost|price|amount|value|items|of|all"
+    r"|required|needed|requirement|estimated|in"
     r"|appliances|rows|ac|dc|ngn|\W|24|24h|h|hours|20\d\d"
 )
 _TOTAL = re.compile(
@@ -42,7 +44,9 @@ def find_headings(rows: Sequence[list[str]], recognise: Recognise | None) -> tup
         ]
         if max(scores) >= 2:
             at = scores.index(max(scores))
-            if at + 1 < len(rows) and _is_lower_heading(rows[at + 1], recognise):
+            if at + 1 < len(rows) and _numbers_the_columns(rows[at + 1]):
+                return rows[at], at + 2
+            if at + 1 < len(rows) and _is_lower_heading(rows[at], rows[at + 1], recognise):
                 return _joined(rows[at], rows[at + 1]), at + 2
             return rows[at], at + 1
     start = _first_figures(rows)
@@ -73,16 +77,27 @@ def _is_unit_row(row: Sequence[str]) -> bool:
     )
 
 
-def _is_lower_heading(row: Sequence[str], recognise: Recognise) -> bool:
-    return _is_unit_row(row) or (
-        not row[0] and _filled(row) > 1 and all(recognise(cell) and cell.isalpha() for cell in row if cell)
-    )
+def _numbers_the_columns(row: Sequence[str]) -> bool:
+    cells = [cell.strip("()[]") for cell in row if cell]
+    return len(cells) > 2 and cells == [str(number) for number in range(1, len(cells) + 1)]
+
+
+def _is_lower_heading(upper: Sequence[str], row: Sequence[str], recognise: Recognise) -> bool:
+    if _is_unit_row(row):
+        return True
+    if row[0] or _filled(row) < 2 or any(cell[:1].isdecimal() for cell in row):
+        return False
+    under_merged = any(cell and not above for above, cell in zip_longest(upper, row))
+    return under_merged or all(recognise(cell) and cell.isalpha() for cell in row if cell)
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    width = max(len(upper), len(lower))
-    pairs = zip([*upper, *[""] * (width - len(upper))], [*lower, *[""] * (width - len(lower))], strict=True)
-    return [f"{a} ({b.strip('()[]')})" if a and not is_blank(b) else a or b for a, b in pairs]
+    """A merged heading is held by its first cell, and stands over the cells below all of them."""
+    headings, over = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        over = (above or over) if below else ""
+        headings.append(f"{over} ({below.strip('()[]')})" if over and not is_blank(below) else above or below)
+    return headings
 
 
 def _kind(cell: str) -> str:

@@ -16,9 +16,11 @@ Row = tuple[int, Sequence[str]]  # the line's number, and its cells
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_LINES = 400
+_QUOTED_LINE = re.compile(r'"(?:[^"]|"")*"\n?')
 _WIDE_GAP = re.compile(r" {2,}")
 _SPACED_COMMA = re.compile(r", ")
 _DASH_OR_COLON = re.compile(r"(?: [-–=@]|:) (?=[^\d:=-]{0,4}\d[^:=–-]{0,30}$)")  # before a last figure
+_BEFORE_PRICE = re.compile(r"[ .…:=–-]{0,60} (?=(?:[₦$N]|NGN ?)\d[^ ]{0,20}$)")
 _BEFORE_NUMBER = re.compile(r" (?=[₦$]?\d)")
 _THOUSANDS_COMMA = re.compile(r"(?<=\d),(?=\d{3}(?!\d))")
 _AFTER_CLOCK = re.compile(r"(?<=:\d\d) (?=[-\d])(?![^ ]*[:/])")
@@ -32,12 +34,22 @@ def text_rows(text: str) -> tuple[Iterator[Row], str]:
         text = text[declared.end() - 1 :]
     sample = list(islice((line[:50_000] for line in _lines(text) if line.strip()), _SAMPLE_LINES))
     sample = [line for line in sample if not line.startswith("#")] or sample
+    if sample and all(map(_QUOTED_LINE.fullmatch, sample)) and any("," in line for line in sample):
+        return _separated(text, ","), ""
     separator = declared[1] if declared else _separator(sample)
     if not declared and separator in ("", ",") and (gap := _typed_gap(sample, has_commas=bool(separator))):
         return ((n, gap.split(line.strip())) for n, line in enumerate(_lines(text), 1)), ""
     if separator:
         return _separated(text, separator), separator
     return ((n, [line.strip().strip('"')]) for n, line in enumerate(_lines(text), 1)), ""
+
+
+def holds_whole_lines(rows: Sequence[Row]) -> bool:
+    """Whether each row is a line of separated text, as when a spreadsheet has opened a CSV in one column."""
+    lines = [cell for _, cells in rows for cell in cells if cell]
+    if len(lines) != len(rows) or len(lines) < 2 or sum(map(is_number, lines)) > len(lines) / 2:
+        return False
+    return bool(_separator(lines))
 
 
 def _typed_gap(sample: list[str], has_commas: bool) -> re.Pattern[str] | None:
@@ -48,7 +60,7 @@ def _typed_gap(sample: list[str], has_commas: bool) -> re.Pattern[str] | None:
         if rest == lines or any(re.search(r'"|,(?! )', line) for line in rest):
             return None
     figures = [line for line in lines if re.search(r"\d", line)]
-    for gap in (_SPACED_COMMA, _WIDE_GAP, _DASH_OR_COLON, _AFTER_CLOCK, _BEFORE_NUMBER):
+    for gap in (_SPACED_COMMA, _WIDE_GAP, _DASH_OR_COLON, _BEFORE_PRICE, _AFTER_CLOCK, _BEFORE_NUMBER):
         widths = Counter(len(gap.split(line)) for line in figures if not is_number(line))
         even = len(widths) == 1 or gap is not _BEFORE_NUMBER  # a number in a name would shift its row
         if has_commas and not all(is_number(gap.split(line)[-1]) for line in figures):

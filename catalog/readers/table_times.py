@@ -26,6 +26,7 @@ _MONTHS = (
     "december decembre dezember aralik diciembre",
 )  # fmt: skip
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_NAMED_HOURS = {"noon": 12, "12 noon": 12, "12noon": 12, "midday": 12, "midnight": 0, "12 midnight": 0}
 _ORDERS = {"dmy": "Day first (31/12/2024)", "mdy": "Month first (12/31/2024)", "ymd": "Year first (24/12/31)"}
 
 _CLOCK = re.compile(
@@ -54,9 +55,8 @@ class Times:
 def clock_seconds(text: str) -> float | None:
     """Seconds after midnight for "18:30", "6:30 pm", "18h30", "1830" or "noon"; None for anything else."""
     text = " ".join(text.lower().split())
-    named = {"noon": 12, "12 noon": 12, "midday": 12, "midnight": 0, "12 midnight": 0}
-    if text in named:
-        return named[text] * 3600.0
+    if text in _NAMED_HOURS:
+        return _NAMED_HOURS[text] * 3600.0
     found = _CLOCK.fullmatch(re.sub(r"^(\d\d?)(\d\d)(?= ?h|$)", r"\1:\2", text))
     return _seconds(found) if found else None
 
@@ -169,6 +169,8 @@ def _split(cell: str) -> tuple[str, float, bool] | None:
         start = colon - 2 if colon > 1 and cell[colon - 2].isdecimal() else colon - 1
     elif is_blank(cell):
         return "", np.nan, False
+    elif cell.lower() in _NAMED_HOURS:
+        return "", _NAMED_HOURS[cell.lower()] * 3600.0, False
     elif compact := _COMPACT.fullmatch(cell):
         day, hour, minute, second, zone = compact.groups("0")
         return day, int(hour) * 3600.0 + int(minute) * 60 + int(second), bool(zone)
@@ -267,7 +269,8 @@ def _days(
         "Which comes first?",
         {order: _ORDERS[order] for order in fitting},
     )
-    likely = _likely_order({order: np.unique(days[written]) for order, days in fitting.items()}, has_clock)
+    within_days = has_clock or len(lines) >= 12 * len(spellings)  # the clock may have its own column
+    likely = _likely_order({order: np.unique(days[written]) for order, days in fitting.items()}, within_days)
     if not likely and "." in example and "dmy" in fitting:
         likely = "dmy"  # nobody writes the month first with dots
     order = dialogue.choose(question, likely)

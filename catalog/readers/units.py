@@ -49,6 +49,7 @@ _SPELLING = {
 }
 
 _CURRENCY_SIGNS = {
+    "=n=": "NGN",
     "₦": "NGN", "n": "NGN", "#": "NGN", "naira": "NGN", "us$": "USD", "$": "USD", "dollar": "USD",
     "dollars": "USD", "€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "₺": "TRY", "tl": "TRY",
     "₹": "INR", "rs": "PKR", "gh₵": "GHS", "₵": "GHS", "ksh": "KES", "fcfa": "XAF", "cfa": "XOF", "r": "ZAR",

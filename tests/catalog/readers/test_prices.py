@@ -52,8 +52,37 @@ def test_sections_may_have_their_own_headings():
     assert ([row.price for row in found.rows], found.rejected) == ([100, 300], ())
 
 
-def test_a_heading_in_thousands():
-    assert prices("Model,Price (₦'000)\nA,185\n") == {"A": 185_000}
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Model,Price (₦'000)\nMono 550W,185\nHybrid 5kW,1.25m",
+        "Model,Price (k)\nMono 550W,185\nHybrid 5kW,1250",
+        "Prices in N'000\nModel,Price\nMono 550W,185\nHybrid 5kW,1250",
+        "Free delivery over N500,000\nModel;Price\nMono 550W;185000\nHybrid 5kW;1250000",
+        "Model,Price (₦m)\nMono 550W,0.185\nHybrid 5kW,1.250",
+        "Model,Price (₦/m)\nMono 550W,185000\nHybrid 5kW,1250000",
+        "Model;Price\nMono 550W;185,000:00\nHybrid 5kW;=N=1,250,000",
+        "Model,Price,,Model,Price\nMono 550W,185000,,Hybrid 5kW,1250000",
+        "Model,Price (₦/W),Price\nMono 550W,336,185000\nHybrid 5kW,250,1250000",
+        "1. Mono 550W = N185,000\n2. Hybrid 5kW = N1,250,000",
+        "Mono 550W ..... ₦185,000\nHybrid 5kW ₦1,250,000",
+    ],
+)
+def test_layouts_of_suppliers(text):
+    assert prices(text) == {"Mono 550W": 185_000, "Hybrid 5kW": 1_250_000}
+
+
+def test_one_name_in_several_sizes():
+    assert prices("Product,Capacity,Price\nMono,550W,1\nMono,600W,2") == {"Mono 550W": 1, "Mono 600W": 2}
+
+
+def test_a_title_names_the_currency():
+    assert read("All prices in USD\nModel,Price\nA,120").rows[0].currency == "USD"
+
+
+def test_a_price_for_each_watt_is_not_a_panel_s_price():
+    with pytest.raises(ReadError, match="for each watt"):
+        read("Model,Price (₦/W)\nA,240")
 
 
 def test_each_rejected_row_has_its_reason():
