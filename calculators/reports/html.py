@@ -1,6 +1,7 @@
 """Blocks as HTML, for the page and for the PDF."""
 
 import json
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,12 +17,18 @@ from calculators.reports.tables import cash_flow_table, chart_table, heading, st
 
 _PX_PER_IN = 96
 _MANY_COLUMNS = 7
+_LONG_WORD = re.compile(r"\S{24}")
 _SHORT_NAME = 12  # letters; longer row names are given room on a phone
 
 
 def render_blocks(blocks: Iterable[b.Block], currency: str, paper: bool = False) -> SafeString:
     """On `paper`, nothing is folded, charts are embedded, and buttons are left out."""
     return _Renderer(Formats(currency), paper).blocks(blocks)
+
+
+def _breakable(text: str) -> str:
+    """Only a very long word may be cut: were all allowed, narrow columns would cut "18:30" too."""
+    return format_html('<span class="unbroken">{}</span>', text) if _LONG_WORD.search(text) else text
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,8 @@ class _Renderer:
                 return self._draw("bullets", block) if block.items else ""
             case b.Figures() | b.Facts():
                 items = [
-                    (item, self.formats.value(item.value, item.unit, item.digits)) for item in block.items
+                    (item, _breakable(self.formats.value(item.value, item.unit, item.digits)))
+                    for item in block.items
                 ]
                 return self._draw("facts" if isinstance(block, b.Facts) else "figures", block, items=items)
             case b.Table():
@@ -92,8 +100,10 @@ class _Renderer:
             text = self.formats.cell(value, column.unit, column.digits)
             if table.sortable and not isinstance(value, str | None):
                 cells.append(format_html('<td class="number" data-value="{}">{}</td>', float(value), text))
+            elif is_number:
+                cells.append(format_html('<td class="number">{}</td>', text))
             else:
-                cells.append(format_html('<td class="number">{}</td>' if is_number else "<td>{}</td>", text))
+                cells.append(format_html("<td>{}</td>", _breakable(text)))
         return SafeString("".join(cells))
 
     def _chart(self, chart: b.Chart) -> str:

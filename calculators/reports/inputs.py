@@ -20,7 +20,7 @@ def input_blocks(inputs: Input, title: str = "General") -> Iterator[b.Facts | b.
         for name, spec in specs(type(inputs)).items()
         if (value := getattr(inputs, name)) not in (None, (), "") and _is_listed(spec, value)
     ]
-    prefix = "" if title == "General" else f"{title}: "
+    prefix = "" if title == "General" else title + (" " if title.endswith("?") else ": ")
     if facts := [_fact(spec, value) for spec, value in given if not (spec.nested or spec.is_monthly)]:
         yield b.Facts(title, facts)
     if monthly := [(spec, value) for spec, value in given if spec.is_monthly]:

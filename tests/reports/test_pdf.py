@@ -24,3 +24,13 @@ def test_the_renderer_reads_only_our_assets(tmp_path):
     for address in (secret.as_uri(), "https://pdf.invalid/static/../pyproject.toml", "https://pdf.invalid/"):
         with pytest.raises(ValueError, match="may not load"):
             fetcher.fetch(address)
+
+
+def test_a_very_long_word_stays_on_the_page_and_short_ones_stay_whole(starter):
+    loads = [{"name": "W" * 100, "watts": 100, "start": "18:30", "end": "23:00"}]
+    outcome = service.calculate(registry.get("energy-sizing"), {"location": "Kano", "loads": loads})
+    left_edges_pt, text = [], ""
+    for page in PdfReader(BytesIO(report_pdf(outcome))).pages:
+        text += page.extract_text(visitor_text=lambda _, cm, tm, *rest: left_edges_pt.append(cm[0] * tm[4]))
+    assert max(left_edges_pt) < 595
+    assert "18:30" in text
