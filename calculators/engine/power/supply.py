@@ -34,6 +34,7 @@ class GridBand(Input):
     hours_per_day: float = field("Promised hours a day", ge=0, le=24)
     price_per_kwh: float = field("Price of a unit", unit="money/kWh", ge=0, le=_MAX_UNIT_PRICE)
     price_date: date | None = field("Price date", None, widget="none")
+    price_is_sample: bool = field("The price is a sample", False, widget="none")
 
 
 class FuelPrice(Input):
@@ -42,6 +43,7 @@ class FuelPrice(Input):
     name: str = field("Name", "Typed in", max_length=MAX_TEXT_LENGTH)
     price_per_litre: float = field("Price of a litre", unit="money/L", gt=0, le=_MAX_UNIT_PRICE)
     price_date: date | None = field("Price date", None, widget="none")
+    price_is_sample: bool = field("The price is a sample", False, widget="none")
     co2_kg_per_litre: float | None = field("CO₂ from a litre", None, unit="kg", ge=0, le=10)
 
 
@@ -154,6 +156,10 @@ class Supply(Input):
     def tariff_date(self) -> date | None:
         """None where the client typed the price."""
         return self.grid_band.price_date if self.grid_band and self.grid_price_per_kwh is None else None
+
+    @property
+    def tariff_is_sample(self) -> bool:
+        return bool(self.grid_band and self.grid_band.price_is_sample and self.grid_price_per_kwh is None)
 
     def fuel_price(self, fuel: Fuel) -> FuelPrice | None:
         """The price in force, if any. A typed price is for the client's own fuel, or any if none is named."""

@@ -113,7 +113,12 @@ def _result(study: Study, comparison: Comparison, price_change: float) -> System
         warnings=warnings,
         assumptions=tuple(explain.assumptions(brief, system)),
         working=explain.working(brief, system),
-        search=SearchEffort(designs=study.space.size, simulated=study.search.simulated, proved=proved),
+        search=SearchEffort(
+            designs=study.space.size,
+            simulated=study.search.simulated,
+            proved=proved,
+            options_proved=proved and study.search.compared_in_full,
+        ),
     )
     upgrade = partial(cheapest_upgrade, inputs, study.stock.catalog, system)
     return with_outlook(result, brief, study.rivals, upgrade)
@@ -147,9 +152,19 @@ def _energy_prices(study: Study) -> Iterator[PriceInForce]:
     generators = [rivals.today.generator, *(genset.generator for genset in gensets)]
     for fuel in dict.fromkeys(generator.fuel for generator in generators if generator):
         if price := supply.fuel_price(fuel):
-            yield PriceInForce(kind=fuel, price=price.price_per_litre, price_date=price.price_date)
+            yield PriceInForce(
+                kind=fuel,
+                price=price.price_per_litre,
+                price_date=price.price_date,
+                price_is_sample=price.price_is_sample,
+            )
     if supply.grid_hours:
-        yield PriceInForce(kind="grid", price=supply.tariff_per_kwh, price_date=supply.tariff_date)
+        yield PriceInForce(
+            kind="grid",
+            price=supply.tariff_per_kwh,
+            price_date=supply.tariff_date,
+            price_is_sample=supply.tariff_is_sample,
+        )
 
 
 def _part_of_load(result: SystemResult, whole: Study, left_out: list[int]) -> SystemResult:

@@ -209,6 +209,7 @@ class PriceInForce(Result):
     kind: Fuel | Literal["grid"]
     price: float  # of a litre or a kWh
     price_date: date | None  # None where it was typed
+    price_is_sample: bool = False  # the installer has not confirmed it
 
 
 class Shortfall(Result):
@@ -228,6 +229,7 @@ class SearchEffort(Result):
     designs: int  # the combinations that could be built
     simulated: int
     proved: bool  # false where the search reached its limit before ruling out every other design
+    options_proved: bool = True  # the same for `options`, which have a lower limit
 
 
 class SystemResult(Result):

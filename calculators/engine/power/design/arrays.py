@@ -13,6 +13,7 @@ from calculators.engine.power.design.matching import SolarInput, Strings
 from calculators.engine.power.design.wiring import Unwirable, Wired, Wiring
 from calculators.engine.power.parts import Controller, Inverter, Module
 from calculators.engine.power.system_results import Array, StringGroup
+from calculators.engine.year import Floats
 
 Ints = NDArray[np.intp]
 
@@ -20,6 +21,7 @@ MOST_SERIES, MOST_PARALLEL = 40, 12
 # No grossly oversized array: at most this many times the daily use in the dullest month, or on a mean day.
 _MOST_TIMES_USE = (4.0, 12.0)
 _MOST_W_PER_V2 = 12  # usual practice keeps currents down: 1.7 kW of panels at 12 V, 7 kW at 24 V
+_LEADERS = 32  # the kinds of string against which the rest are first measured; it affects only the speed
 _CHARGING_VOLTAGE = 1.1  # of nominal, on average: what a PWM controller holds the array at
 
 # An array is a row of these. `longer` of its inputs have one more module in each string.
@@ -50,10 +52,11 @@ class Arrays:
         modules: Sequence[Module],
         controllers: Sequence[Controller],
         life_cost: Callable[[float], float],
+        least_modules: int = 0,
     ) -> None:
         self._brief, self._wiring, self._life_cost = brief, wiring, life_cost
         self._modules, self._controllers = modules, controllers
-        self._pins = brief.inputs.parts
+        self._pins, self._least_modules = brief.inputs.parts, least_modules
         self._sources: list[tuple[SolarInput, float]] = []  # with the bank's voltage
         self._found: dict[object, Layouts] = {}
         self.unwirable: str | None = None
@@ -66,24 +69,34 @@ class Arrays:
         self._strings = Strings(
             *(np.array([getattr(one, item.name) for one in each]).ravel() for item in fields(Strings))
         )
+        self._per_input = self._series * self._parallel
+        self._yields = np.array(
+            [m.power_w / 1000 * brief.yield_factor(m) * brief.age_factor(m) for m in modules]
+        )
+        self._untracked_yields = self._yields * [self._share_untracked(module) for module in modules]
+        self._prices = np.array([with_tax(module) for module in modules])
+        self._costs = self._prices * [life_cost(module.life_years) for module in modules]
         self._wiring_price = np.full(self._module.size, np.nan)  # filled in as rows are needed
 
     def for_inverter(self, inverter: Inverter, count: int) -> Layouts:
-        """Without mounting, which is priced with the job."""
+        """Those worth trying, with their mounting and whatever else the job charges for modules."""
         bank_v, own_inputs = inverter.battery_v, not self._brief.needs_controller(inverter)
         most_w = self._most_w(inverter, count)
-        key = (inverter, count) if own_inputs else (bank_v, most_w)
+        if own_inputs:
+            sources, inputs = [SolarInput.of_hybrid(inverter)], count * inverter.mppt_count
+        else:
+            margin = self._brief.inputs.electrical.current_margin
+            able = [c for c in self._controllers if bank_v in c.battery_voltages_v]
+            sources = [SolarInput.of_controller(controller, bank_v, margin) for controller in able]
+            inputs = max((controller.max_parallel for controller in able), default=0)
+        job = self._wiring.job_prices(count * inverter.rating_va, inputs * (MOST_SERIES + 1) * MOST_PARALLEL)
+        mounting = (job - job[0]).round(4)
+        key = (inverter, count) if own_inputs else (bank_v, most_w, mounting.tobytes())
         if key not in self._found:
-            if own_inputs:
-                found = [self._layouts(SolarInput.of_hybrid(inverter), bank_v, most_w, count)]
-            else:
-                margin = self._brief.inputs.electrical.current_margin
-                found = [
-                    self._layouts(SolarInput.of_controller(c, bank_v, margin), bank_v, most_w, 0)
-                    for c in self._controllers
-                    if bank_v in c.battery_voltages_v
-                ]
-            self._found[key] = np.concatenate([np.empty(0, LAYOUT), *found])
+            found = [
+                self._layouts(source, bank_v, most_w, count * own_inputs, mounting) for source in sources
+            ]
+            self._found[key] = _worth_trying(np.concatenate([np.empty(0, LAYOUT), *found]))
         return self._found[key]
 
     def _most_w(self, inverter: Inverter, count: int) -> float:
@@ -98,62 +111,94 @@ class Arrays:
         )
         return math.inf if self._pins.module_count else min(1000 * kwp, by_voltage_w)
 
-    def _layouts(self, source: SolarInput, bank_v: float, limit_w: float, inverters: int) -> Layouts:
+    def _layouts(
+        self, source: SolarInput, bank_v: float, limit_w: float, inverters: int, mounting: Floats
+    ) -> Layouts:
         """On the inputs of so many hybrid inverters or, with none, on any number of one controller."""
-        part, strings, pins = source.part, self._strings, self._pins
-        takes = source.takes(strings)
+        takes, most_w = self._strings_for(source, limit_w)
         if not takes.any():
             return np.empty(0, LAYOUT)
-        # The least array that each module can make is always allowed, however small the load.
-        power_w = np.asarray(strings.power_w)
-        least_w = np.where(takes, power_w, np.inf).reshape(len(self._modules), -1).min(axis=1)
-        most_w = np.maximum(limit_w, least_w)[self._module]
-        takes &= power_w <= most_w
-        if pins.module_count:
-            takes &= self._series * self._parallel <= pins.module_count
-        self._wire(np.flatnonzero(takes & np.isnan(self._wiring_price)))
-        takes &= np.isfinite(self._wiring_price)
-        unit_price = unit_cost = 0.0
-        counts = range(1, source.inputs * inverters + 1)
-        if isinstance(part, Controller):
-            try:
-                circuit = self._wiring.controllers(part, 1, bank_v).price
-            except Unwirable as fault:
-                self.unwirable = str(fault)
-                return np.empty(0, LAYOUT)
-            unit_price = with_tax(part) + circuit
-            unit_cost = with_tax(part) * self._life_cost(part.life_years) + circuit * self._life_cost(0)
-            counts = range(
-                pins.controller_count or 1, min(pins.controller_count or 64, part.max_parallel) + 1
+        try:
+            counts, unit_price, unit_cost = self._inputs_of(source, bank_v, inverters)
+        except Unwirable as fault:
+            self.unwirable = str(fault)
+            return np.empty(0, LAYOUT)
+        self._sources.append((source, bank_v))
+        yields = source.efficiency * (self._untracked_yields if source.untracked_v else self._yields)
+        wiring_price, lasting = self._wiring_price, self._life_cost(0)
+
+        def priced(row: Ints, inputs: Ints, modules: Ints, wiring: Floats) -> tuple[Floats, Floats]:
+            module, rest = self._module[row], wiring + mounting[modules]
+            return (
+                modules * self._prices[module] + rest + inputs * unit_price,
+                modules * self._costs[module] + rest * lasting + inputs * unit_cost,
             )
 
-        rows = np.flatnonzero(takes)[:, None]
-        inputs, longer = np.array([(k, j) for k in counts for j in range(k)], dtype=np.intp).reshape(-1, 2).T
-        series, parallel = self._series[rows], self._parallel[rows]
-        modules = parallel * (series * inputs + longer)
-        module_w = power_w[rows] / (series * parallel)
-        can_lengthen = np.append(takes[1:], False)[rows] & (series < MOST_SERIES)
-        fits = ((longer == 0) | can_lengthen) & (modules * module_w <= most_w[rows] * (1 + 1e-9))
-        if inverters:  # inputs are dealt out in turn, so the first inverter has the most
-            busiest = parallel * (series * -(-inputs // inverters) - (-longer // inverters))
-            fits &= busiest * module_w <= source.most_w * (1 + 1e-9)
-        if pins.module_count:
-            fits &= modules == pins.module_count
-        which, how = np.nonzero(fits)
+        def within_limits(row: Ints, inputs: Ints, longer: Ints) -> NDArray[np.bool_]:
+            series, step_w = self._series[row], self._strings.power_w[row] / self._series[row]  # type: ignore[index]
+            fits = (series * inputs + longer) * step_w <= most_w[row] * (1 + 1e-9)
+            if inverters:  # inputs are dealt out in turn, so the first inverter has the most
+                busiest = series * -(-inputs // inverters) - (-longer // inverters)
+                fits &= busiest * step_w <= source.most_w * (1 + 1e-9)
+            return fits
 
-        found = np.empty(which.size, LAYOUT)
-        row, k, j, count = rows[which, 0], inputs[how], longer[how], modules[which, how]
-        found["source"], found["row"], found["inputs"] = len(self._sources), row, k
-        found["longer"], found["modules"] = j, count
-        self._sources.append((source, bank_v))
-        wiring = (k - j) * self._wiring_price[row] + j * self._wiring_price[row + (j > 0)]
-        kw, price, cost = np.array([self._per_module(m, source) for m in self._modules]).T[
-            :, self._module[row]
-        ]
-        found["kwp"] = count * kw
-        found["price"] = count * price + wiring + k * unit_price
-        found["cost"] = count * cost + wiring * self._life_cost(0) + k * unit_cost
-        return found
+        def built(row: Ints, inputs: Ints, longer: Ints) -> Layouts:
+            modules = self._per_input[row] * inputs + self._parallel[row] * longer
+            wanted = within_limits(row, inputs, longer) & (modules >= self._least_modules)
+            if self._pins.module_count:
+                wanted &= modules == self._pins.module_count
+            row, inputs, longer, modules = row[wanted], inputs[wanted], longer[wanted], modules[wanted]
+            found = np.empty(row.size, LAYOUT)
+            found["source"], found["row"], found["inputs"] = len(self._sources) - 1, row, inputs
+            found["longer"], found["modules"] = longer, modules
+            found["kwp"] = modules * yields[self._module[row]]
+            wiring = (inputs - longer) * wiring_price[row] + longer * wiring_price[row + (longer > 0)]
+            found["price"], found["cost"] = priced(row, inputs, modules, wiring)
+            return found
+
+        # Arrays of equal strings come first. The best of them rule out most of the others unseen.
+        rows = np.flatnonzero(takes)
+        per_input = self._per_input[rows]
+        cost = priced(rows, np.ones_like(rows), per_input, wiring_price[rows])[1]
+        leading = rows[np.argsort(cost / (per_input * yields[self._module[rows]]))[:_LEADERS]]
+        row, inputs = np.repeat(leading, counts.size), np.tile(counts, leading.size)
+        leaders = _worth_trying(built(row, inputs, np.zeros_like(row)))
+
+        # A family is one array of equal strings and those made by lengthening some of its strings.
+        row, inputs = np.repeat(rows, counts.size), np.tile(counts, rows.size)
+        fits = within_limits(row, inputs, np.zeros_like(row))
+        row, inputs = row[fits], inputs[fits]
+        grows = np.append(takes[1:], False)[row] & (self._series[row] < MOST_SERIES)
+        members, least = np.where(grows, inputs, 1), self._per_input[row] * inputs
+        most_kwp = (least + self._parallel[row] * (members - 1)) * yields[self._module[row]]
+        least_wiring = inputs * np.minimum(wiring_price[row], wiring_price[row + grows])
+        members *= ~_beaten(most_kwp, *priced(row, inputs, least, least_wiring), leaders)
+        longer = np.arange(members.sum()) - np.repeat(np.cumsum(members) - members, members)
+        return built(np.repeat(row, members), np.repeat(inputs, members), longer)
+
+    def _strings_for(self, source: SolarInput, limit_w: float) -> tuple[NDArray[np.bool_], Floats]:
+        """For each row: whether one input takes it, and the largest array of its module."""
+        takes, power_w = source.takes(self._strings), np.asarray(self._strings.power_w)
+        # The least array that each module can make is always allowed, however small the load.
+        least_w = np.where(takes, power_w, np.inf).reshape(-1, MOST_PARALLEL * MOST_SERIES).min(axis=1)
+        most_w = np.maximum(limit_w, least_w)[self._module]
+        takes &= power_w <= most_w
+        if self._pins.module_count:
+            takes &= self._per_input <= self._pins.module_count
+        self._wire(np.flatnonzero(takes & np.isnan(self._wiring_price)))
+        return takes & np.isfinite(self._wiring_price), most_w
+
+    def _inputs_of(self, source: SolarInput, bank_v: float, inverters: int) -> tuple[Ints, float, float]:
+        """The numbers of inputs that may be used, and the price and the cost that each adds."""
+        part, pinned = source.part, self._pins.controller_count
+        if not isinstance(part, Controller):
+            return np.arange(1, source.inputs * inverters + 1), 0.0, 0.0
+        circuit = self._wiring.controllers(part, 1, bank_v).price
+        return (
+            np.arange(pinned or 1, min(pinned or part.max_parallel, part.max_parallel) + 1),
+            with_tax(part) + circuit,
+            with_tax(part) * self._life_cost(part.life_years) + circuit * self._life_cost(0),
+        )
 
     def _wire(self, rows: Ints) -> None:
         self._wiring_price[rows] = np.inf
@@ -166,13 +211,9 @@ class Arrays:
     def _row(self, row: int) -> tuple[Module, int, int]:
         return self._modules[self._module[row]], int(self._series[row]), int(self._parallel[row])
 
-    def _per_module(self, module: Module, source: SolarInput) -> tuple[float, float, float]:
-        brief, price = self._brief, with_tax(module)
-        share = source.efficiency * brief.yield_factor(module) * brief.age_factor(module)
-        if source.untracked_v:
-            working_v = module.vmp_v * brief.heat_factor(module.power_coefficient_per_k)
-            share *= min(_CHARGING_VOLTAGE * module.nominal_v / working_v, 1.0)
-        return module.power_w / 1000 * share, price, price * self._life_cost(module.life_years)
+    def _share_untracked(self, module: Module) -> float:
+        working_v = module.vmp_v * self._brief.heat_factor(module.power_coefficient_per_k)
+        return min(_CHARGING_VOLTAGE * module.nominal_v / working_v, 1.0)
 
     def fitted(self, layout: np.void) -> FittedArray:
         source, bank_v = self._sources[layout["source"]]
@@ -199,7 +240,13 @@ class Arrays:
         return FittedArray(array, wired, tuple(items))
 
 
-def worth_trying(layouts: Layouts) -> Layouts:
+def _beaten(kwp: Floats, price: Floats, cost: Floats, by: Layouts) -> NDArray[np.bool_]:
+    """Whether the next larger of `by`, which is in order of size, is cheaper both to buy and to own."""
+    larger = np.searchsorted(by["kwp"], kwp)
+    return (np.append(by["price"], np.inf)[larger] < price) & (np.append(by["cost"], np.inf)[larger] < cost)
+
+
+def _worth_trying(layouts: Layouts) -> Layouts:
     """Smallest first, without those that a larger one beats on both price and life-cycle cost."""
     order = np.lexsort((layouts["price"], layouts["cost"], -layouts["kwp"]))
     for measure in ("cost", "price"):

@@ -145,7 +145,7 @@ class Describer:
         inverter, count, wiring = stack.inverter, stack.count, stock.wiring
         wired = (
             wiring.battery(inverter, count, bank.voltage_v, bank.parallel, brief.demand.dc_peak_w)
-            + wiring.ac_input(inverter, count, mode.sources)
+            + wiring.ac_input(inverter, count, mode.changeovers(brief), mode.is_fed)
             + wiring.ac_output(inverter, count)
         )
         items, array = [Item("inverter", inverter, count), Item("battery", bank.battery, bank.units)], None

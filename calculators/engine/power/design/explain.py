@@ -206,10 +206,20 @@ def assumptions(brief: Brief, system: System) -> Iterator[str]:
         yield "The load is shared evenly among the three phases."
     if any(load.start is None and 0 < load.hours_on < 24 for load in inputs.loads):
         yield "Appliances with no stated times run in the evening, and may all be on at once."
+    if inputs.supply.grid_hours and inputs.supply.tariff_is_sample:
+        yield "The band's price is a sample, not a confirmed tariff. Take yours from a bill or token receipt."
     if system.grid_reserve is not None:
-        yield f"The inverter is set so that the grid keeps the battery {100 * system.grid_reserve:g} % full."
+        yield (
+            f"The inverter is set so that the grid keeps the battery {100 * system.grid_reserve:g} % full."
+            if system.inverter.charger_a
+            else "This inverter cannot charge from the grid. Switch over to the grid when it is on."
+        )
         if not inputs.supply.grid_timetable and inputs.supply.grid_hours < 24:
             yield "Power cuts come at any hour, in irregular blocks."
+    if (inputs.supply.grid_hours and system.grid_reserve is None) or (
+        inputs.supply.has_generator and not system.generator
+    ):
+        yield "A supply that this system does not need stays on a changeover switch, and costs nothing unused."
     if use := system.generator:
         control = inputs.control
         yield (

@@ -6,7 +6,7 @@ from calculators.engine.power.costs import Plant
 from calculators.engine.power.design import matching
 from calculators.engine.power.design.brief import Brief
 from calculators.engine.power.dispatch import Designs
-from calculators.engine.power.parts import Generator
+from calculators.engine.power.parts import Generator, Inverter
 from calculators.engine.power.system_inputs import Strategy, SystemKind
 
 _GRID_RESERVES = (1.0, 0.5, 0.2)
@@ -38,8 +38,22 @@ class Mode:
     strategy: Strategy = "load_following"
 
     @property
-    def sources(self) -> int:
-        return (self.grid_reserve is not None) + (self.genset is not None)
+    def is_fed(self) -> bool:
+        return self.grid_reserve is not None or self.genset is not None
+
+    def changeovers(self, brief: Brief) -> int:
+        """One for each supply at the site, used or not: any of them could be fed back into."""
+        supply = brief.inputs.supply
+        return (supply.grid_hours > 0) + (supply.has_generator or self.genset is not None)
+
+    def suits(self, inverter: Inverter, brief: Brief) -> bool:
+        """With no charger, only the sun fills the battery, and the inverter has no levels to be set."""
+        control = brief.inputs.control
+        return bool(inverter.charger_a) or (
+            self.kind != "backup"
+            and self.grid_reserve in (None, 1.0, control.grid_reserve)
+            and self.strategy in ("load_following", control.strategy)
+        )
 
     def design(self, brief: Brief) -> Designs:
         design, control = Designs(), brief.inputs.control

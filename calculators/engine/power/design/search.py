@@ -3,17 +3,18 @@
 With inverter, bank and mode fixed, a smaller array never leaves less unserved nor buys less from the grid.
 So one simulation bounds every smaller array: its running cost is the least that they can have. A node is such
 a run of arrays, with the bounds from the nearest larger one simulated. It is dropped as soon as no goal's
-best so far could be beaten within it.
+best so far could be beaten within it. Before any simulation, the bounds come from an `Ideal` system.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from calculators.engine.power.design.arrays import Ints
+from calculators.engine.power.design.ideal import Ideal
 from calculators.engine.power.design.space import Measures, Pick, Space
 from calculators.engine.year import Floats
 
@@ -21,10 +22,14 @@ Measure = Literal["price", "cost", "unserved_kwh", "bought_kwh", "generator_hour
 Mask = NDArray[np.bool_]
 
 MOST_SIMULATIONS = 60_000
+MOST_TO_COMPARE = 9_000
 # A generator starts by the hour and holds a least load, so fewer panels can by chance run it a little less.
 _GENERATOR_SLACK = 0.9
 _FIRST_PAIRS, _GROWTH, _MOST_PAIRS = 4, 8, 1024
+# A batch has a fixed cost of about this many designs, so a smaller one is filled up.
+_FULL_BATCH = 64
 _RUNNING: tuple[Measure, ...] = ("unserved_kwh", "bought_kwh", "generator_hours")
+_LITTLE_CHANGE = 0.8
 _ROUNDING = 1e-6
 
 
@@ -35,12 +40,16 @@ class Goal:
     modes: Mask
     least: Measure = "cost"
     limits: Mapping[Measure, float] = field(default_factory=dict)
+    only_compared: bool = False  # it is shown beside what is offered, and is given up sooner
 
 
 @dataclass(frozen=True)
 class Found:
     pick: Pick
     figures: Mapping[Measure, float]
+
+
+_Pursued = Sequence[tuple[Goal, Found | None]]  # each goal with its best so far
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,9 @@ class _Nodes:
     def where(self, keep: Mask) -> Self:
         return type(self)(*(getattr(self, item.name)[keep] for item in fields(self)))
 
+    def __add__(self, other: Self) -> Self:
+        return type(self)(*(np.append(getattr(self, name), getattr(other, name)) for name in vars(self)))
+
 
 class Search:
     """Its count of simulations, and its limit on them, run across every call of `best`."""
@@ -64,12 +76,13 @@ class Search:
     def __init__(self, space: Space) -> None:
         self.space = space
         self.simulated = 0
-        self.proved = True
+        self.proved = self.compared_in_full = True
         # For each stack in turn, the least that an array or any larger one costs. That is in order.
         self._stairs = {
             "price": self._staircase(space.array_price),
             "cost": self._staircase(space.array_cost),
         }
+        self._ideal = Ideal(space)
         self._order = self._likeliest_first()
 
     def best(
@@ -81,19 +94,34 @@ class Search:
             picks = np.array([found.pick for found in known]).T
             self._improve(best, goals, *picks, self.space.measure(*picks))
         order = self._order if pairs is None else self._order[pairs[self._order]]
-        for turn, chunk in enumerate(_chunks(order)):
-            nodes = self._roots(chunk)
-            while (nodes := self._narrowed(nodes, goals, best)).pair.size:
-                if turn and self.simulated >= MOST_SIMULATIONS:
-                    self.proved = False
-                    return best
-                # Halving finds good designs soonest; with those in hand, the largest array rules out most.
-                array = nodes.high if turn else (nodes.low + nodes.high + 1) // 2
-                measures = self.space.measure(nodes.pair, nodes.mode, array)
-                self.simulated += array.size
-                self._improve(best, goals, nodes.pair, nodes.mode, array, measures)
-                nodes = self._split(nodes, array, measures)
-        return best
+        chunks, before = _chunks(order), self.simulated
+        nodes, is_first = self._roots(next(chunks, order)), True
+        while True:
+            pursued = [
+                (goal, found)
+                for goal, found in zip(goals, best, strict=True)
+                if not (goal.only_compared and found and self.simulated - before >= MOST_TO_COMPARE)
+            ]
+            self.compared_in_full &= len(pursued) == len(goals)
+            nodes = self._tightened(nodes, pursued)
+            if (
+                nodes.pair.size < (1 if is_first else _FULL_BATCH)
+                and (more := next(chunks, None)) is not None
+            ):
+                nodes, is_first = nodes + self._roots(more), False
+                continue
+            if not nodes.pair.size:
+                return best
+            if not is_first and self.simulated >= MOST_SIMULATIONS:
+                self.proved = False
+                return best
+            nodes = _divided(nodes)
+            # Halving finds good designs soonest; with those in hand, the largest array rules out most.
+            array = (nodes.low + nodes.high + 1) // 2 if is_first else nodes.high
+            measures = self.space.measure(nodes.pair, nodes.mode, array)
+            self.simulated += array.size
+            self._improve(best, goals, nodes.pair, nodes.mode, array, measures)
+            nodes = self._split(nodes, array, measures)
 
     def _staircase(self, values: Floats) -> NDArray[np.complex128]:
         """Complex numbers sort by their real part, here the stack, and then by the other."""
@@ -132,7 +160,36 @@ class Search:
         )
         return nodes.where(np.isfinite(space.link_price[stack, mode]))
 
-    def _narrowed(self, nodes: _Nodes, goals: Sequence[Goal], best: Sequence[Found | None]) -> _Nodes:
+    def _tightened(self, nodes: _Nodes, pursued: _Pursued) -> _Nodes:
+        """Dropping a node's larger arrays raises its bounds, which may drop more."""
+        nodes = self._narrowed(nodes, pursued)
+        while nodes.pair.size:
+            before = np.sum(nodes.high - nodes.low + 1)
+            nodes = self._narrowed(self._bounded(nodes, pursued), pursued)
+            if np.sum(nodes.high - nodes.low + 1) > _LITTLE_CHANGE * before:
+                break
+        return nodes
+
+    def _bounded(self, nodes: _Nodes, pursued: _Pursued) -> _Nodes:
+        """What even an ideal system of its size lacks must be bought, or go unserved."""
+        space, mode = self.space, nodes.mode
+        by_sun, by_grid = self._ideal.unserved_kwh(space.battery_kwh(nodes.pair), space.array_kwp[nodes.high])
+        has_grid, has_generator = space.has_grid[mode], space.has_generator[mode]
+        lacking = np.where(has_grid, by_grid, by_sun)
+        allowed = max(goal.limits.get("unserved_kwh", np.inf) for goal, _ in pursued)
+        bought = np.maximum(_GENERATOR_SLACK * by_sun - allowed, 0.0)
+        generated = np.maximum(_GENERATOR_SLACK * lacking - allowed, 0.0) * has_generator
+        generator_price = space.least_cost_per_generator_kwh[mode]
+        cheapest = np.minimum(space.cost_per_grid_kwh, np.where(has_generator, generator_price, np.inf))
+        bounds = {
+            "running_cost": generated * generator_price + (bought - generated) * cheapest * has_grid,
+            "unserved_kwh": lacking * ~has_generator,
+            "bought_kwh": _GENERATOR_SLACK * by_sun,
+            "generator_hours": generated / space.generator_kw[mode],
+        }
+        return replace(nodes, **{name: np.maximum(getattr(nodes, name), bounds[name]) for name in bounds})
+
+    def _narrowed(self, nodes: _Nodes, pursued: _Pursued) -> _Nodes:
         """Each node cut down to the arrays that could still win some goal."""
         space = self.space
         stack = space.stack_of[nodes.pair]
@@ -141,7 +198,7 @@ class Search:
             "cost": space.pair_cost[nodes.pair] + space.link_cost[stack, nodes.mode] + nodes.running_cost,
         }
         high = np.full(nodes.pair.size, -1)
-        for goal, found in zip(goals, best, strict=True):
+        for goal, found in pursued:
             limits = {name: limit + _ROUNDING for name, limit in goal.limits.items()}
             if found:  # only a tie on price is worth settling
                 limits[goal.least] = found.figures[goal.least] + _ROUNDING * (
@@ -166,7 +223,7 @@ class Search:
         running_cost = measures.grid_cost + slack * measures.generator_cost
         smaller = _Nodes(nodes.pair, nodes.mode, nodes.low, array - 1, running_cost, **bounds)  # type: ignore[misc]
         larger = _Nodes(**vars(nodes) | {"low": array + 1})
-        both = _Nodes(*(np.append(getattr(smaller, name), getattr(larger, name)) for name in vars(nodes)))
+        both = smaller + larger
         return both.where(both.high >= both.low)
 
     def _improve(
@@ -198,6 +255,17 @@ def _beats(new: Found, old: Found | None, least: Measure) -> bool:
         return True
     gain = old.figures[least] - new.figures[least]
     return gain > _ROUNDING or (gain >= -_ROUNDING and new.figures["cost"] < old.figures["cost"] - _ROUNDING)
+
+
+def _divided(nodes: _Nodes) -> _Nodes:
+    """Too few nodes to fill a batch are cut into shorter runs."""
+    pieces = _FULL_BATCH // nodes.pair.size
+    if pieces < 2:
+        return nodes
+    cuts = nodes.low[:, None] + (nodes.high - nodes.low + 1)[:, None] * np.arange(pieces + 1) // pieces
+    repeated = {name: np.repeat(values, pieces) for name, values in vars(nodes).items()}
+    nodes = _Nodes(**repeated | {"low": cuts[:, :-1].ravel(), "high": cuts[:, 1:].ravel() - 1})
+    return nodes.where(nodes.high >= nodes.low)
 
 
 def _chunks(order: Ints) -> Iterator[Ints]:

@@ -139,17 +139,41 @@ class Space:
         self._mode_prices = _columns([mode.plant(brief) for mode in modes], _MODE_PRICES)
         self.has_panels = np.array([mode.kind != "backup" for mode in modes])
         self.has_generator = np.array([mode.genset is not None for mode in modes])
+        self.has_grid = np.array([mode.grid_reserve is not None for mode in modes])
         bought = self._mode_prices["generator_price"] * (self._mode_prices["generator_life_left"] == 0)
         unused = costs.least_costs(Plant(**self._mode_prices), brief.inputs.economics)  # type: ignore[arg-type]
         self._generator_floor = unused + np.zeros(len(modes))
-        links = np.array([[stack.link_prices[mode.sources] for mode in modes] for stack in self.stacks])
-        # By stack and mode; infinite where it cannot be wired.
+        links = np.array([stack.link_prices for stack in self.stacks])
+        # By stack and mode; infinite where they cannot work together.
         self.link_price = links + bought
         self.link_cost = np.where(np.isfinite(links), np.nan_to_num(links, posinf=0) * lasting_cost, np.inf)
         self.link_cost += self._generator_floor
         rates = self._rates
         factor = discounting.yearly_factor(rates.discount, rates.horizon_years, rates.tariff)
         self.cost_per_grid_kwh = brief.inputs.supply.tariff_per_kwh * float(factor)
+        self.generator_kw = np.where(self.has_generator, self._mode_ratings["generator_kw"], np.inf)
+        self.least_cost_per_generator_kwh = self._at_full_load()
+
+    def _at_full_load(self) -> Floats:
+        """In each mode, the fuel and servicing over the horizon for a kWh a year. A part load costs more."""
+        rates, ratings, prices = self._rates, self._mode_ratings, self._mode_prices
+        fuel, upkeep = discounting.yearly_factor(
+            rates.discount, rates.horizon_years, [rates.fuel, rates.parts]
+        )
+        litres = ratings["fuel_l_per_kwh"] + ratings["fuel_idle_l_per_h"] / self.generator_kw
+        return (
+            fuel * litres * prices["fuel_price_per_litre"]
+            + upkeep * prices["generator_upkeep_per_h"] / self.generator_kw
+        )
+
+    def best_ratings(self) -> Designs:
+        """A design with the best that any has of each rating."""
+        best = {name: column.max() for name, column in self._pair_ratings.items()}
+        best["idle_kw"] = self._pair_ratings["idle_kw"].min()
+        return Designs(pv_kwp=self.array_kwp.max(), **best)
+
+    def battery_kwh(self, pair: Ints) -> Floats:
+        return self._pair_ratings["battery_kwh"][pair]
 
     @property
     def size(self) -> int:

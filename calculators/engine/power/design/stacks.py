@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from calculators.engine.power.design import matching
 from calculators.engine.power.design.arrays import LAYOUT, Arrays, Layouts
-from calculators.engine.power.design.bill import with_tax
+from calculators.engine.power.design.bill import price_of, with_tax
 from calculators.engine.power.design.brief import Brief
+from calculators.engine.power.design.modes import Mode
 from calculators.engine.power.design.wiring import Unwirable, Wiring
 from calculators.engine.power.parts import Battery, Inverter
 
@@ -52,7 +54,7 @@ class Stack:
     count: int
     price: float
     cost: float
-    link_prices: tuple[float, ...]  # of connecting no, one and two sources
+    link_prices: tuple[float, ...]  # of connecting grid and generator, in each mode
     banks: tuple[BankPlan, ...]
     layouts: Layouts
 
@@ -64,6 +66,8 @@ def inverter_fault(inverter: Inverter, count: int, brief: Brief) -> str | None:
     if count > inverter.max_parallel:
         most = "cannot run in parallel" if inverter.max_parallel == 1 else f"allows {inverter.max_parallel}"
         return f"{matching.named(inverter)} {most}; {count} were asked for."
+    if not inverter.charger_a and (brief.inputs.parts.module_count == 0 or brief.inputs.kind == "backup"):
+        return f"{matching.named(inverter)} has no charger, so with no panels nothing would fill the battery."
     return (
         matching.phase_fault(inverter, brief.phases)
         or matching.power_fault(
@@ -86,11 +90,10 @@ class StackMaker:
         arrays: Arrays,
         batteries: Sequence[Battery],
         life_cost: Callable[[float], float],
-        keep: Callable[[Layouts], Layouts],
+        modes: Sequence[Mode],
     ) -> None:
         self._brief, self._wiring, self._arrays = brief, wiring, arrays
-        self._batteries, self._life_cost, self._keep = batteries, life_cost, keep
-        self._kept: dict[tuple[int, bytes], Layouts] = {}
+        self._batteries, self._life_cost, self._modes = batteries, life_cost, modes
         self.unwirable: str | None = None
 
     def stacks(self, inverters: Sequence[Inverter]) -> Iterator[Stack]:
@@ -133,31 +136,35 @@ class StackMaker:
         )
         if pins.wants_panels and not layouts.size:
             return None
-        job = wiring.job_prices(va, int(layouts["modules"].max(initial=0)))
-        mounting = (job - job[0]).round(4)
-        key = (id(layouts), mounting.tobytes())
-        if layouts.size and key not in self._kept:
-            mounted = layouts.copy()
-            mounted["price"] += mounting[layouts["modules"]]
-            mounted["cost"] += mounting[layouts["modules"]] * self._life_cost(0)
-            self._kept[key] = self._keep(mounted)
-        own, rest = count * with_tax(inverter), job[0] + wiring.ac_output(inverter, count).price
+        link_prices = self._link_prices(inverter, count)
+        if min(link_prices) == math.inf:
+            return None
+        own = count * with_tax(inverter)
+        rest = price_of(wiring.job(va, 0)) + wiring.ac_output(inverter, count).price
         return Stack(
             inverter=inverter,
             count=count,
             price=own + rest,
             cost=own * self._life_cost(inverter.life_years) + rest * self._life_cost(0),
-            link_prices=(0.0, *(self._link_price(inverter, count, sources) for sources in (1, 2))),
+            link_prices=link_prices,
             banks=banks,
-            layouts=self._kept[key] if layouts.size else layouts,
+            layouts=layouts,
         )
 
-    def _link_price(self, inverter: Inverter, count: int, sources: int) -> float:
-        try:
-            return self._wiring.ac_input(inverter, count, sources).price
-        except Unwirable as fault:
-            self.unwirable = self.unwirable or str(fault)
-            return math.inf
+    def _link_prices(self, inverter: Inverter, count: int) -> tuple[float, ...]:
+        @cache
+        def price(changeovers: int, is_fed: bool) -> float:
+            try:
+                return self._wiring.ac_input(inverter, count, changeovers, is_fed).price
+            except Unwirable as fault:
+                self.unwirable = self.unwirable or str(fault)
+                return math.inf
+
+        brief = self._brief
+        return tuple(
+            price(mode.changeovers(brief), mode.is_fed) if mode.suits(inverter, brief) else math.inf
+            for mode in self._modes
+        )
 
     def _banks(self, inverter: Inverter, count: int) -> tuple[BankPlan, ...]:
         brief, pinned = self._brief, self._brief.inputs.parts.battery_count

@@ -10,7 +10,7 @@ from typing import TypeVar
 from calculators.engine.power import costs
 from calculators.engine.power.costs import Asset, Economics, Plant
 from calculators.engine.power.design import refusals
-from calculators.engine.power.design.arrays import Arrays, Layouts
+from calculators.engine.power.design.arrays import Arrays
 from calculators.engine.power.design.bill import with_tax
 from calculators.engine.power.design.brief import Brief
 from calculators.engine.power.design.modes import Mode
@@ -44,7 +44,7 @@ class Stock:
         brief: Brief,
         catalog: PartsCatalog,
         modes: Sequence[Mode],
-        keep: Callable[[Layouts], Layouts],
+        least_modules: int,
     ) -> None:
         inputs = brief.inputs
         self.catalog, self.is_whole = catalog, True
@@ -71,8 +71,8 @@ class Stock:
             lambda i: ((i.kind, i.phases, i.battery_v), i.continuous_w),
         )
         self.wiring = Wiring(catalog, inputs.electrical, brief.temperatures, brief.phases)
-        self.arrays = Arrays(brief, self.wiring, modules, controllers, life_cost)
-        maker = StackMaker(brief, self.wiring, self.arrays, batteries, life_cost, keep)
+        self.arrays = Arrays(brief, self.wiring, modules, controllers, life_cost, least_modules)
+        maker = StackMaker(brief, self.wiring, self.arrays, batteries, life_cost, modes)
         stacks = list(islice(maker.stacks(inverters), MOST_STACKS))
         self.is_whole &= len(stacks) < MOST_STACKS
         self._why = lambda: refusals.refusal(

@@ -1,12 +1,10 @@
 """What the search is asked: the best of each kind, the three choices, and price against reliability."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from calculators.engine.power.design.arrays import Layouts, worth_trying
 from calculators.engine.power.design.brief import Brief
 from calculators.engine.power.design.modes import modes_for
 from calculators.engine.power.design.rivals import Rivals, rivals_for
@@ -43,10 +41,7 @@ class Comparison:
 
 
 class Study:
-    def __init__(
-        self, brief: Brief, catalog: PartsCatalog, keep: Callable[[Layouts], Layouts] = worth_trying
-    ) -> None:
-        """`keep` picks the arrays that are tried."""
+    def __init__(self, brief: Brief, catalog: PartsCatalog, least_modules: int = 0) -> None:
         inputs = brief.inputs
         self.brief = brief
         self.rivals: Rivals = rivals_for(brief, catalog)
@@ -70,7 +65,7 @@ class Study:
         )
         self._unasked &= self._eligible & (self._eligible & ~self._unasked).any()
         self._eligible &= ~self._unasked
-        self.stock = Stock(brief, catalog, modes, keep)
+        self.stock = Stock(brief, catalog, modes, least_modules)
         self.space = self.stock.space
         self.search = Search(self.space)
         self._budget: dict[Measure, float] = {"price": inputs.budget} if inputs.budget else {}
@@ -87,7 +82,9 @@ class Study:
         independent = within | {"unserved_kwh": _INDEPENDENT_SHORTFALL * allowed}
         if kind in ("solar_grid", "solar_generator"):
             independent["bought_kwh"] = self.brief.unserved_kwh_at(_INDEPENDENT_SOLAR_SHARE)
-        goals: dict[str, Goal] = {kind: Goal(self._of_kind(kind), "cost", meets) for kind in KIND_WORDS}
+        goals: dict[str, Goal] = {
+            kind: Goal(self._of_kind(kind), "cost", meets, only_compared=True) for kind in KIND_WORDS
+        }
         return goals | {
             "best_value": Goal(self._eligible, "cost", within),
             "with_new_generator": Goal(self._eligible | self._unasked, "cost", within),
@@ -164,7 +161,12 @@ class Study:
         models = {id(space.banks[found.pick.pair].battery) for found in known}
         pairs = np.isin(space.stack_of, stacks) & [id(bank.battery) in models for bank in space.banks]
         goals = [
-            Goal(~space.has_generator, "cost", {"unserved_kwh": self.brief.unserved_kwh_at(t)})
+            Goal(
+                ~space.has_generator,
+                "cost",
+                {"unserved_kwh": self.brief.unserved_kwh_at(t)},
+                only_compared=True,
+            )
             for t in targets
         ]
         return {

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from calculators.engine.power.design.arrays import worth_trying
 from calculators.engine.power.design.brief import brief_for
 from calculators.engine.power.design.describe import Describer
 from calculators.engine.power.design.search import Goal
@@ -71,7 +70,7 @@ def _as_installed(inputs: SystemInput, system: System, pins: PinnedParts) -> Sys
 def _enlarged(inputs: SystemInput, catalog: PartsCatalog, system: System) -> System | None:
     modules = system.array.count if system.array else 0
     brief = brief_for(inputs)
-    study = Study(brief, catalog, lambda layouts: worth_trying(layouts[layouts["modules"] >= modules]))
+    study = Study(brief, catalog, least_modules=modules)
     space = study.space
     same_mode = [
         mode.kind == system.kind and bool(mode.genset) == bool(system.generator) for mode in space.modes

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -93,7 +94,7 @@ class Wired:
             ]
         return [*items, *self.extras]
 
-    @property
+    @cached_property
     def price(self) -> float:
         each = (
             run.count * (with_tax(run.device) + run.conductor.price_per_m * run.length_m) for run in self.runs
@@ -139,6 +140,7 @@ class Wiring:
         for conductors in self._conductors.values():
             conductors.sort(key=lambda conductor: (conductor.runs, conductor.price_per_m))
         self._batteries: dict[tuple[float, ...], Wired] = {}
+        self._bank_runs: dict[tuple[str, int, float, float], _Run] = {}
 
     def strings(self, module: Module, series: int, parallel: int, inputs: int = 1) -> Wired:
         """From the array to each of `inputs` solar inputs."""
@@ -203,16 +205,18 @@ class Wiring:
         rcd = self._device("rcd", count * (run.device.rating_a or 0), run.voltage_v)
         return Wired((run,), (Item("rcd", rcd, 1),))
 
-    def ac_input(self, inverter: Inverter, count: int, sources: int) -> Wired:
-        """Grid or generator feeds the load and the charger together. Each source has its own changeover."""
-        if not sources:
+    def ac_input(self, inverter: Inverter, count: int, changeovers: int, is_fed: bool) -> Wired:
+        """Grid or generator feeds the load and the charger together."""
+        if not changeovers:
             return Wired()
         charger_va = inverter.charger_a * inverter.battery_v / inverter.efficiency
         # The inverter slows its charger as the load nears its rating.
         input_va = min(inverter.rating_va + charger_va, _MOST_INPUT_TIMES_RATING * inverter.rating_va)
         run = self._on_mains("ac_input", "Grid or generator to inverter", count, input_va)
         changeover = self._device("changeover", count * run.design_a, run.voltage_v)
-        return Wired((run,) if inverter.charger_a else (), (Item("changeover", changeover, sources),))
+        return Wired(
+            (run,) if is_fed and inverter.charger_a else (), (Item("changeover", changeover, changeovers),)
+        )
 
     def job(self, system_va: float, modules: int) -> list[Item]:
         """What is priced for the whole job: earthing, AC surge protection, mounting, labour and so on."""
@@ -270,9 +274,12 @@ class Wiring:
 
     def _on_bank(self, kind: str, name: str, count: int, amps: float, bank_v: float, length_m: float) -> _Run:
         most_v, drop = matching.HIGHEST_VOLTAGE * bank_v, self._rules.battery_drop
-        return self._run(
-            kind, name, count, "battery_fuse", "battery", amps, most_v, bank_v, amps, length_m, drop
-        )
+        key = (name, count, amps, bank_v)
+        if key not in self._bank_runs:
+            self._bank_runs[key] = self._run(
+                kind, name, count, "battery_fuse", "battery", amps, most_v, bank_v, amps, length_m, drop
+            )
+        return self._bank_runs[key]
 
     def _run(
         self, kind: str, name: str, count: int, role: str, use: str, design_a: float, most_v: float,
