@@ -11,8 +11,9 @@ _SIZE = (600, 240)  # 50 mm wide at 300 dots an inch
 
 def prepared(file: IO[bytes]) -> tuple[bytes, str]:
     """The picture and its media type. Raises ValueError with a message for the user."""
-    from PIL import Image, ImageOps
+    from PIL import Image, ImageFile, ImageOps
 
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # importing WeasyPrint turns it on for the whole process
     try:
         with Image.open(file, formats=("PNG", "JPEG", "WEBP", "GIF")) as opened:
             if opened.width * opened.height > _MAX_PIXELS:

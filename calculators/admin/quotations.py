@@ -57,7 +57,6 @@ class QuotationAdmin(admin.ModelAdmin):
     list_display = ("number", "client", "client_phone", "price", "state", "created_at", "valid_until")
     list_filter = (StatusFilter, WaitingFilter)
     search_fields = ("number", "client_name", "client_phone", "client_email", "client_address")
-    search_help_text = "A number, or a client's name, phone, email or address."
     list_per_page = 50
     actions = None
     view_on_site = False
@@ -110,7 +109,10 @@ class QuotationAdmin(admin.ModelAdmin):
         Quotation.objects.filter(pk=obj.pk, erased_at=None).update(**details)
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"title": "Quotations", **(extra_context or {})})
+        hint = "Search by number, or by a client's name, phone, email or address."
+        return super().changelist_view(
+            request, {"title": "Quotations", "hint": hint, **(extra_context or {})}
+        )
 
     def render_change_form(self, request: HttpRequest, context: Any, *args: Any, **options: Any) -> Any:
         quotation = context["original"]

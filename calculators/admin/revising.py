@@ -7,9 +7,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from calculators.admin.desk import page
+from calculators.engine.power.system import carried
 from calculators.engine.schema import InputError
 from calculators.models.quotation import Quotation, Revision
-from calculators.models.study import Study
+from calculators.models.study import Study, thaw
 from calculators.quotations import issuing, offers, pricing, states, summary, tables
 from calculators.quotations.document import Document, Item, total_of
 from calculators.quotations.offers import Offer
@@ -22,13 +23,19 @@ from calculators.sources import system
 from catalog.models import Company
 
 
-def _starting_point(request: HttpRequest, base: Revision) -> tuple[Json, str]:
-    """The study, with the parts that it came to pinned; and its token. `?study=` brings in another one."""
+def _starting_point(request: HttpRequest, base: Revision) -> tuple[Json, str, str]:
+    """The study with its parts pinned, its token, and what it cannot run. `?study=` brings in another."""
     if token := request.GET.get("study"):
         study = get_object_or_404(Study, token=token[:64].replace("\0", ""), calculator=offers.CALCULATOR)
-        return study.request | system.pins(study.outcome().result.recommended), token
-    workings = base.workings
-    return offers.with_uploads(workings["request"], workings["inputs"]) | workings["pins"], base.study_token
+        stored = {"request": study.request, "inputs": study.inputs, "result": study.result}
+    else:
+        stored, token = base.workings, base.study_token
+    outcome = thaw(offers.CALCULATOR, stored["request"], stored["inputs"], stored["result"])
+    asked = offers.with_uploads(stored["request"], stored["inputs"]) | system.pins(outcome.result.recommended)
+    if left_out := summary.not_carried(outcome.inputs, outcome.result):
+        # These parts were chosen without those appliances, and would be refused with them.
+        asked["loads"] = carried(outcome.inputs, outcome.result).model_dump(mode="json")["loads"]
+    return asked, token, left_out
 
 
 def _designed(asked: Json, parts: PartsForm, held: tuple[Item, ...]) -> Offer | None:
@@ -112,10 +119,11 @@ def revise(request: HttpRequest, quotation: Quotation) -> HttpResponse:
     base, company = quotation.latest(), Company.current()
     before, earlier = base.document(), Edits.model_validate(base.workings["edits"])
     bill = tuple(map(Item.model_validate, base.workings["bill"]))
-    asked, study_token = _starting_point(request, base)
+    asked, study_token, left_out = _starting_point(request, base)
     data: Any = request.POST
     if request.method == "GET":
         data = PartsForm.data_for(asked) | EditsForm.data_for(earlier)
+        data["note"] = "\n".join(filter(None, [earlier.note, left_out]))
         data["prices"] = request.GET.get("prices", "")
     # Prices quoted in a currency that the company has since left cannot be kept.
     at_todays_prices = data.get("prices") == "today" or before.currency != company.currency

@@ -17,7 +17,6 @@ class StudyAdmin(admin.ModelAdmin):
     list_display = ("created", "calculator", "place", "system", "last_opened")
     list_filter = ("calculator",)
     search_fields = ("=token", "place_name")
-    search_help_text = "A town, or the last part of a study's link."
     ordering = ("-created",)
     list_per_page = 50
 
@@ -42,7 +41,10 @@ class StudyAdmin(admin.ModelAdmin):
         return False
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        return super().changelist_view(request, {"title": "Saved studies", **(extra_context or {})})
+        hint = "Search by town, or by the last part of a study's link."
+        return super().changelist_view(
+            request, {"title": "Saved studies", "hint": hint, **(extra_context or {})}
+        )
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> HttpResponse:
         if not self.has_view_permission(request):

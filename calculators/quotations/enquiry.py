@@ -57,9 +57,7 @@ def _page(request: HttpRequest, study: Study, status: int, **context: Any) -> Ht
     if _is_sales(request):
         revising = Quotation.objects.filter(pk=request.session.get(REVISING), erased_at=None).first()
         context |= {"is_sales": True, "revising": revising}
-    response = render(request, "quotations/enquiry.html", {"study": study, **context}, status=status)
-    response["X-Robots-Tag"] = "noindex"
-    return response
+    return render(request, "quotations/enquiry.html", {"study": study, **context}, status=status)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

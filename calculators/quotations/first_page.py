@@ -44,6 +44,7 @@ def _taken_mm(document: Document, contacts: Iterable[str]) -> float:
         + max(who, where, 9)
         - 9
         + sum(6 + _LINE_MM * _lines(notice, _ACROSS) for notice in notices if notice)
+        + 5.7 * max(_lines(summary.system, 38) - 2, 0)
         + _ROW_MM * max(rows - 3, 0)
         + _list_mm(tables.equipment(document))
     )

@@ -44,7 +44,6 @@ class Offer:
         return {
             "fingerprint": self.fingerprint,
             "request": self.request,
-            "pins": system.pins(self.result.recommended),
             "inputs": self.inputs.model_dump(mode="json"),
             "result": self.result.model_dump(mode="json"),
             "bill": [item.model_dump(mode="json") for item in self.bill],

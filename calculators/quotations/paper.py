@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from calculators.definitions import system_risk
 from calculators.definitions.system import blocks, comparison
+from calculators.engine.power.system import carried
 from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.power.system_results import SystemResult
 from calculators.quotations import diagram, first_page, tables
@@ -19,7 +20,8 @@ from calculators.reports.pdf import render_pdf
 def _running(inputs: SystemInput, result: SystemResult) -> list[b.Block]:
     system = result.recommended
     first = blocks.monthly_output_chart(system) if system.array else blocks.supply_mix_chart(system)
-    return [replace(blocks.load_table(inputs, result), title=""), first, blocks.worst_week_chart(system)]
+    loads = blocks.load_table(carried(inputs, result), result)
+    return [replace(loads, title=""), first, blocks.worst_week_chart(system)]
 
 
 def _money(total: Decimal, inputs: SystemInput, result: SystemResult) -> list[b.Block]:

@@ -8,6 +8,7 @@ from django.utils.text import Truncator
 from calculators.definitions import risk, system_risk
 from calculators.definitions.system import words
 from calculators.engine.power.loads import Load
+from calculators.engine.power.system import carried
 from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.power.system_results import System, SystemResult
 from calculators.engine.year import DAYS_PER_YEAR
@@ -45,7 +46,14 @@ def promise(result: SystemResult) -> str:
 
 def cautions(inputs: SystemInput, result: SystemResult) -> tuple[str, ...]:
     """What a client must know before agreeing."""
-    return (words.shortfall(inputs, result),) if result.shortfall else ()
+    if result.shortfall is None:
+        return ()
+    return tuple(filter(None, [words.shortfall(inputs, result), not_carried(inputs, result)]))
+
+
+def not_carried(inputs: SystemInput, result: SystemResult) -> str:
+    names = [inputs.loads[row].name for row in result.shortfall.left_out] if result.shortfall else []
+    return f"This system cannot run: {words.listed(names)}." if names else ""
 
 
 def _use(load: Load) -> str:
@@ -121,7 +129,7 @@ def summarise(request: Json, inputs: SystemInput, result: SystemResult) -> Summa
         system=system_sentence(result.recommended),
         place=inputs.location.name,
         promise=promise(result),
-        runs=_runs(inputs),
+        runs=_runs(carried(inputs, result)),
         highlights=tuple(_highlights(result, formats)),
         savings=_savings(inputs, result, formats),
         range=system_risk.range_sentences(sure, inputs.currency) if sure else "",

@@ -22,7 +22,7 @@ def admin_address(quotation: Quotation) -> str:
 
 def pdf_response(revision: Revision) -> HttpResponse:
     name = content_disposition_header(True, f"Quotation-{revision}.pdf")
-    headers = {"Content-Disposition": name, "X-Robots-Tag": "noindex"}
+    headers = {"Content-Disposition": name}
     return HttpResponse(bytes(revision.pdf), content_type="application/pdf", headers=headers)
 
 
@@ -45,9 +45,7 @@ def _page(request: HttpRequest, found: Quotation, refusal: str = "") -> HttpResp
             "", f"Solar quotation {document.reference} from {document.seller.name}: {link}"
         ),
     }
-    response = render(request, "quotations/client.html", context, status=409 if refusal else 200)
-    response["X-Robots-Tag"] = "noindex"
-    return response
+    return render(request, "quotations/client.html", context, status=409 if refusal else 200)
 
 
 @require_safe

@@ -6,32 +6,12 @@ from playwright.sync_api import expect
 from calculators import registry, service
 from calculators.sources.company import presets
 from catalog.models import Module, Part
-
-expect.set_options(timeout=60_000)
+from tests.browser.desk import fits, result_for_a_flat, signed_in
 
 
 @pytest.fixture
 def desk(open_page, staff):
-    staff("editor")
-    page = open_page()
-    page.goto("/admin/")
-    page.get_by_label("Username").fill("editor")
-    page.get_by_label("Password").fill("pw")
-    page.get_by_role("button", name="Log in").click()
-    expect(page.get_by_role("heading", name="Today")).to_be_visible()
-    return page
-
-
-def fits(page):
-    return page.evaluate("document.documentElement.scrollWidth") <= 360
-
-
-def result_for_a_flat(page):
-    page.goto("/")
-    page.get_by_label("Town").fill("Kano")
-    page.get_by_role("button", name="Flat", exact=True).click()
-    expect(page.locator("#bar")).to_contain_text("installed")
-    return page.locator("#result")
+    return signed_in(open_page, staff, "editor")
 
 
 def test_an_imported_price_reaches_a_result_and_is_undone(desk, page):

@@ -27,7 +27,7 @@ ALLOWED = {
     "editor": rf"{_ANY_STAFF}|catalog/(?!company/).*",
     "sales": rf"{_ANY_STAFF}|calculators/(study/{_READING}|quotation/({_READING}|"
     rf"<object_id>/(pdf/<number>|study|act|revise|export)/))|"
-    rf"catalog/({'|'.join(['part', *PART_MODELS])})/{_READING}",
+    rf"catalog/part/export\.(csv|xlsx)|catalog/({'|'.join(['part', *PART_MODELS])})/{_READING}",
     "admin": r"(?!calculators/(quotation|study)/add/|calculators/quotation/<object_id>/delete/|r/).*",
 }
 
@@ -53,12 +53,15 @@ def is_refused(client, response):
         if re.fullmatch(r"/admin/[^?]*/change/", response.url):
             return is_refused(client, client.get(response.url))
         return response.url.startswith("/admin/login/")
-    return response.status_code in (403, 404)
+    return response.status_code in (403, 404, 405)
 
 
 @pytest.mark.parametrize("role", ALLOWED)
 def test_each_role_against_every_route(role, client, staff, quotation):
     Part.objects.update(cost=COST, markup=0.2)
+    with_history = Part.objects.first()
+    with_history.markup = 0.3
+    with_history.save()
     client = client if role == "stranger" else staff(role)
     wrong = []
     for route in map(plain, ROUTES):
@@ -73,7 +76,7 @@ def test_each_role_against_every_route(role, client, staff, quotation):
                     lists_apps or (is_refused(client, response) and is_refused(client, client.post(url)))
                 ):
                     wrong.append(f"{url} is open")
-            elif route.startswith("/admin/calculators/") and is_refused(client, response):
+            elif route.startswith("/admin/calculators/") and response.status_code in (403, 404):
                 wrong.append(f"{url} is shut")
             transaction.set_rollback(True)
         shown = response.content.decode(errors="ignore") + response.get("Location", "")

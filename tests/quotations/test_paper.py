@@ -1,7 +1,9 @@
+import io
 import re
 from decimal import Decimal
 
 import pytest
+from pypdf import PdfReader
 
 from calculators.quotations import diagram, offers
 from catalog.models import Company, FinancePlan, FuelPrice
@@ -10,8 +12,12 @@ from tests.quotations.support import ADA, HOUSE, ROOM, pages, quoted
 pytestmark = pytest.mark.usefixtures("starter")
 
 
+def read(figure):
+    return Decimal(figure.replace(",", ""))
+
+
 def amounts(text):
-    return [Decimal(found.replace(",", "")) for found in re.findall(r"₦([\d,]+(?:\.\d\d)?)", text)]
+    return [read(found) for found in re.findall(r"₦([\d,]+(?:\.\d\d)?)", text)]
 
 
 def test_the_pdf_of_a_house(client):
@@ -28,15 +34,35 @@ def test_the_pdf_of_a_house(client):
     assert "Indicative quotation" in first and "battery lasts about" in first
     assert quotation.total in amounts(first)
 
-    *lines, net, tax, total = amounts(prices)
-    assert (sum(lines[1::4]), sum(lines[2::4]), sum(lines[3::4])) == (net, tax, total)
+    figure = r"([\d,]+(?:\.\d\d)?)"
+    lines = re.findall(rf"{figure} [\d.]+ % {figure} {figure}", prices)
+    net, tax, total = map(read, re.search(rf"total {figure} {figure} {figure}", prices).groups())
+    assert [sum(map(read, column)) for column in zip(*lines, strict=True)] == [net, tax, total]
     assert net + tax == total == quotation.total
 
     assert "Air conditioner" in loads and "worst week" in loads
     assert f"petrol at ₦{petrol.price_per_litre:,.0f} a litre ({petrol.price_date.day} " in savings
     assert "cases out of 10" in savings and plan.name in savings
+    assert "Grid hours a day: 4 h to 12 h" in savings and "h to ₦" not in savings
+    assert "Or by instalments" in first
     assert "A qualified installer confirms this design on site" in technical
     assert "Our workmanship 1 year" in terms and "valid until" in terms
+
+
+def test_long_names_and_lists_stay_on_their_pages_in_another_currency(client):
+    Company.current()
+    Company.objects.update(name="Örnek Güneş Enerjisi " * 3, currency="TRY", tax_name="KDV")
+    loads = [{"name": f"{n} {'W' * 60}", "watts": 5 + n, "hours_per_day": 2} for n in range(16)]
+    details = {"client_name": "Işıl Ɗanjuma Ọláyínká " * 4, "client_address": "12 Zaria Road, " * 12}
+    pdf = bytes(quoted(client, ROOM | {"loads": loads}, **details).current().pdf)
+    first, prices, *rest = pages(pdf)
+    assert "Işıl Ɗanjuma Ọláyínká" in first and "To accept" in first and "and the others" in first
+    assert prices.startswith("The price, line by line") and "KDV (₺)" in prices
+    assert "₦" not in first + prices + "".join(rest)
+    starts_pt = []
+    for page in PdfReader(io.BytesIO(pdf)).pages:
+        page.extract_text(visitor_text=lambda text, cm, tm, *font: starts_pt.append(tm[4] * cm[0] + cm[4]))
+    assert 500 < max(starts_pt) < 550  # the right margin of A4
 
 
 @pytest.mark.parametrize(

@@ -112,7 +112,8 @@ def test_savings_and_instalments_follow_the_discount(client, sales, quick_pdf):
     revised(sales, made, {"discount_amount": "100,000"})
     after = made.latest().workings["result"]
     gains = [result["recommended"]["against_today"]["npv"] for result in (before, after)]
-    assert gains[1] - gains[0] == pytest.approx(100_000, abs=1)
+    # Upkeep is reckoned as 1 % of the price a year, for 20 years at 10 %.
+    assert gains[1] - gains[0] == pytest.approx(100_000 * (1 + 0.01 * (1 - 1.1**-20) / 0.1), abs=1)
     assert after["risk"]["npv"]["p50"] > before["risk"]["npv"]["p50"]
     loan = after["financing"]["loan"]
     assert Decimal(loan["deposit"] + loan["borrowed"]) == pytest.approx(made.total, abs=Decimal("0.5"))
@@ -142,3 +143,13 @@ def test_an_accepted_quotation_is_not_revised_until_it_is_reopened(sales, quotat
     assert "Reopen it first" in issue(sales, shown).text
     sales.post(at_desk("act", quotation), {"do": "reopen"})
     assert issue(sales, shown).status_code == 302
+
+
+def test_what_a_budget_leaves_out_is_never_promised_and_does_not_stop_a_revision(client, sales, quick_pdf):
+    welder = {"name": "Welder", "watts": 6000, "hours_per_day": 1}
+    made = quoted(client, ROOM | {"loads": [*ROOM["loads"], welder], "budget": 1_500_000})
+    first = made.latest().document()
+    assert "This system cannot run: Welder." in first.summary.cautions
+    second = revised(sales, made, {"discount_amount": "1,000"})
+    assert (second.total, second.note) == (first.total - 1000, "This system cannot run: Welder.")
+    assert first.summary.runs == second.summary.runs == ("4 × Bulb, 5 hours a day", "1 × Fan, 8 hours a day")

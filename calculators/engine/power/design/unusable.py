@@ -101,7 +101,7 @@ def _undercut_equipment(catalog: PartsCatalog) -> _Reasons:
             if with_tax(rival) < with_tax(part):
                 yield (
                     part,
-                    f"“{rival.name}” has the same ratings and costs less. It can still be picked by hand.",
+                    f"“{rival.name}” has the same ratings and costs less.",
                 )
 
 
