@@ -16,6 +16,7 @@ _RATE, _HORIZON = "$B$4", "$B$5"
 _HEADING_ROW = 14
 _FIRST_PAYMENT_ROW, _RISE_ROW, _TOP = _HEADING_ROW + 1, _HEADING_ROW + 2, _HEADING_ROW + 3
 _DATE_DIGITS = 10  # so that 3 × (10 / 3) years is the row of year 10
+_FIRST_DAY = 100  # any will do, past the 29 February 1900 on which spreadsheets disagree
 _BLANK = Entry(None)
 
 
@@ -87,6 +88,14 @@ class _Grid:
         salvage = [part for part, e in zip(parts, costs.entries, strict=True) if e.kind == Kind.SALVAGE]
         return total, salvage
 
+    def rate_of_return(self, saving: _Column, guess: float) -> str:
+        """IRR knows only equal periods. XIRR takes whole days, which moves the rate by under 0.05 points."""
+        if self.is_yearly:
+            return f"IRR({saving.span},{guess:.4f})"
+        days = np.floor(self.years * 365 + 0.5) + _FIRST_DAY
+        dates = self.derived("Day number, for the rate of return", f"ROUND(A#*365,0)+{_FIRST_DAY}", days)
+        return f"XIRR({saving.span},{dates.span},{guess:.4f})"
+
     def payback(self, saving: _Column, salvage: list[tuple[int, _Column]]) -> Formula:
         """As `measures.appraise`: by whole years, for good, and with no help from salvage."""
         net = saving.values + sum(sign * column.values for sign, column in salvage)
@@ -131,9 +140,8 @@ def _measures(block: CashFlow, grid: _Grid) -> list[tuple[str, Entry]]:
     appraisal = measures.appraise(own, baseline)
     without = money(f"SUMPRODUCT({avoided.span},{factor.span})", baseline.present_worth())
     found += [("Life-cycle cost without it", without), ("Net present value", money("B8-B6", appraisal.npv))]
-    # A spreadsheet's IRR knows only equal periods.
-    if appraisal.irr is not None and grid.is_yearly:
-        rate = Formula(f"IRR({saving.span},{appraisal.irr:.4f})", appraisal.irr)
+    if appraisal.irr is not None and (grid.is_yearly or saving.values[0]):  # XIRR cannot start from nothing
+        rate = Formula(grid.rate_of_return(saving, appraisal.irr), appraisal.irr)
         found.append(("Internal rate of return", Entry(rate, "%", 1, "bold")))
     # With a loan, payback has several meanings, and the report says which it takes.
     if all(entry.kind != Kind.LOAN for entry in own.entries):

@@ -146,6 +146,8 @@ class Book:
         words = " ".join(re.sub(r"[\x00-\x1f\\/*?:\[\]'\U00010000-\U0010ffff]", " ", title).split())
         taken = {name.casefold() for name in (*self._workbook.sheetnames, "History")}
         name, count = (textwrap.wrap(words, _MAX_NAME_LENGTH) or ["Sheet"])[0], 1
+        if len(name) < len(words):
+            name = re.sub(r"(?: (?:the|an?|of|by|for|with|across|and|or))+$", "", name).rstrip(",")
         while name.casefold() in taken:
             count += 1
             name = f"{words[: _MAX_NAME_LENGTH - 5]} {count}".strip()

@@ -128,7 +128,9 @@ def test_awkward_ledgers(recalculate):
     assert relapse["Payback (years)"] == pytest.approx(4.5)
     assert relapse["Internal rate of return"] == pytest.approx(npf.irr([-3, 1, 1, -0.5, *[1] * 7]))
     assert between["Life-cycle cost"] == pytest.approx(2e6 * (1 + 1.1 ** (-10 / 3) + 1.1 ** (-20 / 3)))
-    assert "Internal rate of return" not in between
+    rate = between["Internal rate of return"]
+    outlay = 2e6 * (1 + (1 + rate) ** (-10 / 3) + (1 + rate) ** (-20 / 3))
+    assert npf.pv(rate, 10, -1e6) == pytest.approx(outlay, rel=2e-4)
     assert never["Payback (years)"] == "Never"
     assert nothing["Annualised cost"] == 0
 

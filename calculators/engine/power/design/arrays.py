@@ -21,6 +21,7 @@ MOST_SERIES, MOST_PARALLEL = 40, 12
 # No grossly oversized array: at most this many times the daily use in the dullest month, or on a mean day.
 _MOST_TIMES_USE = (4.0, 12.0)
 _MOST_W_PER_V2 = 12  # usual practice keeps currents down: 1.7 kW of panels at 12 V, 7 kW at 24 V
+_EQUAL_STRINGS_FROM_W = 50_000  # beyond this, equal strings give sizes enough to choose from
 _LEADERS = 32  # the kinds of string against which the rest are first measured; it affects only the speed
 _CHARGING_VOLTAGE = 1.1  # of nominal, on average: what a PWM controller holds the array at
 
@@ -69,7 +70,7 @@ class Arrays:
         self._strings = Strings(
             *(np.array([getattr(one, item.name) for one in each]).ravel() for item in fields(Strings))
         )
-        self._per_input = self._series * self._parallel
+        self._per_input, self._power_w = self._series * self._parallel, np.asarray(self._strings.power_w)
         self._yields = np.array(
             [m.power_w / 1000 * brief.yield_factor(m) * brief.age_factor(m) for m in modules]
         )
@@ -135,7 +136,7 @@ class Arrays:
             )
 
         def within_limits(row: Ints, inputs: Ints, longer: Ints) -> NDArray[np.bool_]:
-            series, step_w = self._series[row], self._strings.power_w[row] / self._series[row]  # type: ignore[index]
+            series, step_w = self._series[row], self._power_w[row] / self._series[row]
             fits = (series * inputs + longer) * step_w <= most_w[row] * (1 + 1e-9)
             if inverters:  # inputs are dealt out in turn, so the first inverter has the most
                 busiest = series * -(-inputs // inverters) - (-longer // inverters)
@@ -169,6 +170,8 @@ class Arrays:
         fits = within_limits(row, inputs, np.zeros_like(row))
         row, inputs = row[fits], inputs[fits]
         grows = np.append(takes[1:], False)[row] & (self._series[row] < MOST_SERIES)
+        if not self._pins.module_count:
+            grows &= inputs * self._power_w[row] < _EQUAL_STRINGS_FROM_W
         members, least = np.where(grows, inputs, 1), self._per_input[row] * inputs
         most_kwp = (least + self._parallel[row] * (members - 1)) * yields[self._module[row]]
         least_wiring = inputs * np.minimum(wiring_price[row], wiring_price[row + grows])
@@ -178,7 +181,7 @@ class Arrays:
 
     def _strings_for(self, source: SolarInput, limit_w: float) -> tuple[NDArray[np.bool_], Floats]:
         """For each row: whether one input takes it, and the largest array of its module."""
-        takes, power_w = source.takes(self._strings), np.asarray(self._strings.power_w)
+        takes, power_w = source.takes(self._strings), self._power_w
         # The least array that each module can make is always allowed, however small the load.
         least_w = np.where(takes, power_w, np.inf).reshape(-1, MOST_PARALLEL * MOST_SERIES).min(axis=1)
         most_w = np.maximum(limit_w, least_w)[self._module]

@@ -219,7 +219,10 @@ def assumptions(brief: Brief, system: System) -> Iterator[str]:
     if (inputs.supply.grid_hours and system.grid_reserve is None) or (
         inputs.supply.has_generator and not system.generator
     ):
-        yield "A supply that this system does not need stays on a changeover switch, and costs nothing unused."
+        yield (
+            "A supply that the system does without stays on a changeover switch, for the hours when power "
+            "runs short. That use is not in the costs."
+        )
     if use := system.generator:
         control = inputs.control
         yield (

@@ -85,16 +85,17 @@ class Space:
         inverter_kw, efficiency, idle_kw, charger_a, solar_a, price, cost = np.array(
             [self._stack_figures(stack) for stack in self.stacks]
         )[self.stack_of].T
-        volts, self.usable_kwh, own, wiring, charge_a, discharge_a, round_trip, life, cycles = np.array(
+        volts, self.usable_kwh, own, charge_a, discharge_a, round_trip, life, cycles = np.array(
             [
                 (
-                    bank.voltage_v, bank.usable_kwh, bank.price, bank.wiring_price,
+                    bank.voltage_v, bank.usable_kwh, bank.price,
                     bank.parallel * bank.battery.max_charge_a, bank.parallel * bank.battery.max_discharge_a,
                     bank.battery.round_trip_efficiency, bank.battery.life_years, bank.battery.cycle_life,
                 )
                 for bank in self.banks
             ]
         ).T  # fmt: skip
+        wiring = np.concatenate([stack.bank_wiring_prices for stack in self.stacks])
         self._pair_ratings = {
             "battery_kwh": self.usable_kwh * self.brief.inputs.ageing.battery_capacity,
             "charge_kw": np.minimum(charge_a, solar_a) * volts / 1000,

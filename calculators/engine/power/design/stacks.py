@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -20,30 +20,31 @@ from calculators.engine.power.parts import Battery, Inverter
 _MOST_TIMES_NEED = 3.0
 _NEAR_SMALLEST = 1.5
 _MOST_DAYS_STORED = 5.0
-_FULL_SUN_HOURS = 6.0  # a hybrid inverter must also pass a day's energy while the sun shines
+_FULL_SUN_HOURS = 5.0  # a hybrid inverter must also pass a day's energy while the sun shines
 
 
 class BankPlan(NamedTuple):
     battery: Battery
     series: int
     parallel: int
-    wiring_price: float
+    units: int
+    voltage_v: float
+    usable_kwh: float
+    price: float
 
-    @property
-    def units(self) -> int:
-        return self.series * self.parallel
-
-    @property
-    def voltage_v(self) -> float:
-        return self.series * self.battery.nominal_v
-
-    @property
-    def usable_kwh(self) -> float:
-        return self.units * self.battery.energy_kwh * self.battery.depth_of_discharge
-
-    @property
-    def price(self) -> float:
-        return self.units * with_tax(self.battery)
+    @classmethod
+    def of(cls, battery: Battery, series: int, parallel: int) -> Self:
+        units = series * parallel
+        usable_kwh = units * battery.energy_kwh * battery.depth_of_discharge
+        return cls(
+            battery,
+            series,
+            parallel,
+            units,
+            series * battery.nominal_v,
+            usable_kwh,
+            units * with_tax(battery),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +57,7 @@ class Stack:
     cost: float
     link_prices: tuple[float, ...]  # of connecting grid and generator, in each mode
     banks: tuple[BankPlan, ...]
+    bank_wiring_prices: tuple[float, ...]
     layouts: Layouts
 
 
@@ -94,6 +96,7 @@ class StackMaker:
     ) -> None:
         self._brief, self._wiring, self._arrays = brief, wiring, arrays
         self._batteries, self._life_cost, self._modes = batteries, life_cost, modes
+        self._plans: dict[object, list[BankPlan]] = {}
         self.unwirable: str | None = None
 
     def stacks(self, inverters: Sequence[Inverter]) -> Iterator[Stack]:
@@ -128,7 +131,7 @@ class StackMaker:
 
     def _stack(self, inverter: Inverter, count: int) -> Stack | None:
         wiring, pins, va = self._wiring, self._brief.inputs.parts, count * inverter.rating_va
-        banks = self._banks(inverter, count)
+        banks, wiring_prices = self._banks(inverter, count)
         if not banks:
             return None
         layouts = (
@@ -147,7 +150,8 @@ class StackMaker:
             price=own + rest,
             cost=own * self._life_cost(inverter.life_years) + rest * self._life_cost(0),
             link_prices=link_prices,
-            banks=banks,
+            banks=tuple(banks),
+            bank_wiring_prices=tuple(wiring_prices),
             layouts=layouts,
         )
 
@@ -166,36 +170,49 @@ class StackMaker:
             for mode in self._modes
         )
 
-    def _banks(self, inverter: Inverter, count: int) -> tuple[BankPlan, ...]:
-        brief, pinned = self._brief, self._brief.inputs.parts.battery_count
-        shapes = []
-        for battery in self._batteries:
-            for series in matching.series_counts(
-                battery, inverter, with_controller=brief.needs_controller(inverter)
-            ):
-                bank_v = series * battery.nominal_v
-                amps = matching.battery_currents_a(inverter, count, bank_v, brief.demand)
-                if not matching.battery_input_fault(inverter, count, bank_v, amps[0]):
-                    least = max(math.ceil(max(amps) / battery.max_discharge_a - 1e-9), 1)
-                    each_kwh = series * battery.energy_kwh * battery.depth_of_discharge
-                    shapes += [
-                        (each_kwh * parallel, battery, series, parallel)
-                        for parallel in range(least, battery.max_parallel + 1)
-                        if pinned in (None, series * parallel)
-                    ]
-        banks, most_kwh = [], math.inf
-        for usable_kwh, battery, series, parallel in sorted(shapes, key=lambda shape: shape[0]):
-            if usable_kwh > most_kwh:
-                break
+    def _of_its_voltage(self, inverter: Inverter) -> list[BankPlan]:
+        """Smallest first."""
+        pinned, controlled = self._brief.inputs.parts.battery_count, self._brief.needs_controller(inverter)
+        key = (inverter.battery_v, inverter.battery_min_v, inverter.battery_max_v, controlled)
+        if key not in self._plans:
+            plans = (
+                BankPlan.of(battery, series, parallel)
+                for battery in self._batteries
+                for series in matching.series_counts(battery, inverter, with_controller=controlled)
+                for parallel in range(1, battery.max_parallel + 1)
+                if pinned in (None, series * parallel)
+            )
+            self._plans[key] = sorted(plans, key=lambda plan: plan.usable_kwh)
+        return self._plans[key]
+
+    def _banks(self, inverter: Inverter, count: int) -> tuple[list[BankPlan], list[float]]:
+        """Those that carry the load, and the price of wiring each."""
+        brief = self._brief
+
+        @cache
+        def drawn_a(bank_v: float) -> float:
+            amps = matching.battery_currents_a(inverter, count, bank_v, brief.demand)
+            return math.inf if matching.battery_input_fault(inverter, count, bank_v, amps[0]) else max(amps)
+
+        @cache
+        def wiring_price(bank_v: float, parallel: int) -> float | None:
             try:
-                bank_v = series * battery.nominal_v
-                wired = self._wiring.battery(inverter, count, bank_v, parallel, brief.demand.dc_peak_w)
+                return self._wiring.battery(inverter, count, bank_v, parallel, brief.demand.dc_peak_w).price
             except Unwirable as fault:
                 self.unwirable = self.unwirable or str(fault)
-                continue
-            banks.append(BankPlan(battery, series, parallel, wired.price))
-            if most_kwh == math.inf and not pinned:
-                most_kwh = max(
-                    _MOST_DAYS_STORED * brief.sizing_kwh(inverter, count), _NEAR_SMALLEST * usable_kwh
-                )
-        return tuple(banks)
+                return None
+
+        banks, prices, most_kwh = [], [], math.inf
+        for bank in self._of_its_voltage(inverter):
+            if bank.usable_kwh > most_kwh:
+                break
+            carries = bank.parallel * bank.battery.max_discharge_a + 1e-9 >= drawn_a(bank.voltage_v)
+            if carries and (price := wiring_price(bank.voltage_v, bank.parallel)) is not None:
+                banks.append(bank)
+                prices.append(price)
+                if most_kwh == math.inf and not brief.inputs.parts.battery_count:
+                    most_kwh = max(
+                        _MOST_DAYS_STORED * brief.sizing_kwh(inverter, count),
+                        _NEAR_SMALLEST * bank.usable_kwh,
+                    )
+        return banks, prices
