@@ -51,7 +51,7 @@ class MoneyFormField(forms.DecimalField):
     def prepare_value(self, value: Any) -> Any:
         return money_text(value) if isinstance(value, Decimal) else value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         if _is_blank(value):
             return None
         number = _parsed(value, "money")
@@ -67,7 +67,7 @@ class RateFormField(forms.DecimalField):
     def prepare_value(self, value: Any) -> Any:
         return f"{value.normalize():f}" if isinstance(value, Decimal) else value
 
-    def to_python(self, value: Any) -> Decimal | None:
+    def to_python(self, value: Any) -> Any:
         return None if _is_blank(value) else Decimal(f"{_parsed(value, 'money').value:.4f}")
 
 
@@ -83,7 +83,7 @@ class NumberFormField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         return plain_number(value) if isinstance(value, float) else value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return None if _is_blank(value) else _parsed(value, self.unit).value
 
 
@@ -95,7 +95,7 @@ class PercentFormField(forms.FloatField):
     def prepare_value(self, value: Any) -> Any:
         return plain_number(round(100 * value, 4)) if isinstance(value, int | float) else value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if _is_blank(value):
             return None
         return float(f"{_parsed(value, '%').value / 100:.12g}")

@@ -35,7 +35,7 @@ def _line(quotation: Quotation, kind: str) -> tuple[str, str]:
 
 @register_attention
 def quotations_waiting(request: HttpRequest) -> Iterator[Attention]:
-    if not request.user.has_perm("calculators.view_quotation"):  # type: ignore[union-attr]
+    if not request.user.has_perm("calculators.view_quotation"):
         return
     for kind, (_, quotations) in waiting().items():
         if not (count := quotations.count()):

@@ -123,7 +123,7 @@ class QuotationAdmin(admin.ModelAdmin):
         self, name: str, page: Callable[..., HttpResponse], permission: str, *methods: str, tail: str = ""
     ) -> URLPattern:
         def view(request: HttpRequest, object_id: str, **options: Any) -> HttpResponse:
-            if not request.user.has_perms(["calculators.view_quotation", f"calculators.{permission}"]):  # type: ignore[union-attr]
+            if not request.user.has_perms(["calculators.view_quotation", f"calculators.{permission}"]):
                 raise PermissionDenied
             quotation = self.get_object(request, object_id)
             if quotation is None or quotation.erased_at:

@@ -133,7 +133,7 @@ def _value(meaning: str, text: str, table: Table, column: Column, currency: str)
         return _choice(text, spec)
     if spec.shape == "list":
         items = [item.strip() for item in text.split(";" if ";" in text else ",") if item.strip()]
-        return items if spec.holds_text else [read_number(item, spec.unit).value for item in items]
+        return [item if spec.holds_text else read_number(item, spec.unit).value for item in items]
     if meaning == "supply.grid_band" and len(text) == 1:
         return f"Band {text}"
     unit = spec.unit or ("hours" if "hours_per_day" in spec.name else "")

@@ -9,7 +9,8 @@ from typing import TypeVar
 
 import django
 
-RowT, DoneT = TypeVar("RowT"), TypeVar("DoneT")
+RowT = TypeVar("RowT")
+DoneT = TypeVar("DoneT")
 # A process takes seconds to start, which a few rows do not repay.
 _LEAST_ROWS_A_PROCESS = 4
 

@@ -19,7 +19,7 @@ from calculators.service import Invalid
 
 
 def _is_sales(request: HttpRequest) -> bool:
-    return request.user.is_staff and request.user.has_perm("calculators.change_quotation")  # type: ignore[union-attr]
+    return request.user.is_staff and request.user.has_perm("calculators.change_quotation")
 
 
 def _onward(request: HttpRequest, quotation: Quotation) -> HttpResponse:
@@ -55,7 +55,7 @@ def _described(study: Study, offer: offers.Offer) -> dict[str, Any]:
 
 def _page(request: HttpRequest, study: Study, status: int, **context: Any) -> HttpResponse:
     if _is_sales(request):
-        revising = Quotation.objects.filter(pk=request.session.get(REVISING), erased_at=None).first()
+        revising = Quotation.objects.filter(pk=request.session.get(REVISING, 0), erased_at=None).first()
         context |= {"is_sales": True, "revising": revising}
     return render(request, "quotations/enquiry.html", {"study": study, **context}, status=status)
 

@@ -11,6 +11,7 @@ from calculators.engine.power.loads import Load
 from calculators.engine.power.system import carried
 from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.power.system_results import System, SystemResult
+from calculators.engine.schema import Input
 from calculators.engine.year import DAYS_PER_YEAR
 from calculators.fields import specs
 from calculators.forms.values import as_text
@@ -114,7 +115,7 @@ def _savings(inputs: SystemInput, result: SystemResult, formats: Formats) -> str
 def _departures(request: Json, inputs: SystemInput, formats: Formats) -> Iterator[str]:
     usual = defaults(request)
     for group in _ASSUMED:
-        used = getattr(inputs, group)
+        used: Input = getattr(inputs, group)
         for name, spec in specs(type(used)).items():
             value = getattr(used, name)
             if value != usual.get(group, {}).get(name, spec.default):

@@ -17,7 +17,7 @@ def number(value: float | Decimal, digits: int | None = None) -> str:
     """With thousands marks. Without `digits`: whole numbers from 100 up, three figures below."""
     trim = digits is None
     if digits is None:
-        digits = min(6, max(0, 2 - math.floor(math.log10(abs(value))))) if value else 0
+        digits = min(6, max(0, 2 - math.floor(math.log10(abs(float(value)))))) if value else 0
     text = f"{abs(value):,.{digits}f}"
     if trim and "." in text:
         text = text.rstrip("0").rstrip(".")

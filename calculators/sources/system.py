@@ -28,7 +28,7 @@ def run(inputs: SystemInput, price_change: float = 0.0) -> SystemResult:
             f"Cables, protection and labour come from the catalog, which is in {ours}. "
             f"Say how many {ours} make one {inputs.currency}.",
         )
-    groups = {
+    groups: Json = {
         name: tuple(_converted(part, inputs.exchange_rate) for part in parts) for name, parts in catalog
     }
     return design_system(inputs, PartsCatalog.model_construct(**groups), price_change)

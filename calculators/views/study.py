@@ -30,7 +30,6 @@ def file(request: HttpRequest, token: str, stem: str, extension: str) -> HttpRes
     if kind is None or kind.stem != stem or not kind.suits(study.calculator):
         raise Http404
     response = HttpResponse(kind.write(study.outcome()), content_type=kind.content_type)
-    response["Content-Disposition"] = content_disposition_header(
-        True, f"{study.calculator}-{stem}.{extension}"
-    )
+    name = f"{study.calculator}-{stem}.{extension}"
+    response["Content-Disposition"] = str(content_disposition_header(True, name))
     return response

@@ -1,6 +1,6 @@
 """What the catalog's admin screens have in common."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from django.contrib import admin
 from django.db.models import BooleanField, ExpressionWrapper, Q, QuerySet
@@ -18,7 +18,7 @@ from catalog.names import fold, match_key
 
 class CatalogAdmin(admin.ModelAdmin):
     form = CatalogForm
-    search_fields: Any = ("name",)
+    search_fields: ClassVar[Any] = ("name",)
     list_per_page = 50
     show_facets = admin.ShowFacets.NEVER
 
@@ -82,8 +82,8 @@ class PricedAdmin(CatalogAdmin):
     """For any `PricedRow`. A subclass's `list_display` must hold `price`."""
 
     list_display: Any = ("name", "price", "price_date", "status")
-    list_editable: Any = ("price",)
-    list_filter: Any = ("price_is_sample", PriceAgeFilter)
+    list_editable: ClassVar[Any] = ("price",)
+    list_filter: ClassVar[Any] = ("price_is_sample", PriceAgeFilter)
     actions: Any = (price_actions.change_by_percentage, price_actions.confirm_prices)
     change_form_template = "admin/catalog/priced_form.html"
 

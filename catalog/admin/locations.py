@@ -46,7 +46,7 @@ class _PlaceForm(forms.Form):
 
     def __init__(self, request: HttpRequest) -> None:
         # A copy, so that a kept file's number can be sent back with the page.
-        super().__init__(*((request.POST.copy(), request.FILES) if request.POST else ()), label_suffix="")
+        super().__init__(request.POST.copy() or None, request.FILES or None, label_suffix="")
         self.countries = _countries()
         self.fields["country_code"].choices = self.countries  # type: ignore[attr-defined]
 

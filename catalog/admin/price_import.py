@@ -27,8 +27,8 @@ class _UploadForm(forms.Form):
 
 def upload(model_admin: admin.ModelAdmin, request: HttpRequest) -> HttpResponse:
     pages.require(request, "change_part")
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = _UploadForm(*sent, label_suffix="")
+    data = request.POST if request.method == "POST" else None
+    form = _UploadForm(data, request.FILES or None, label_suffix="")
     if form.is_valid():
         draft = FileDraft.keep(request.user, form.cleaned_data["file"])
         return redirect("admin:catalog_price_preview", draft.pk)
@@ -37,7 +37,7 @@ def upload(model_admin: admin.ModelAdmin, request: HttpRequest) -> HttpResponse:
 
 def preview(model_admin: admin.ModelAdmin, request: HttpRequest, draft_id: int) -> HttpResponse:
     pages.require(request, "change_part")
-    draft = FileDraft.objects.filter(pk=draft_id, user_id=request.user.pk).first()
+    draft = FileDraft.objects.filter(pk=draft_id, user_id=request.user.pk or 0).first()
     if draft is None:
         messages.warning(request, "That list has been applied already, or is no longer kept.")
         return redirect("admin:catalog_part_changelist")

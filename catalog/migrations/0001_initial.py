@@ -1704,7 +1704,7 @@ class Migration(migrations.Migration):
                         default="Deposit, with the order: 70%\nOn delivery: 20%\nOn commissioning: 10%",
                         help_text="One a line, adding up to 100 %.",
                         max_length=1000,
-                        validators=[catalog.models.company._payment_stages],
+                        validators=[catalog.models.company._check_payment_stages],
                         verbose_name="payment stages",
                     ),
                 ),

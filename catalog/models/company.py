@@ -36,6 +36,10 @@ class PaymentStage(NamedTuple):
     share: Decimal
 
 
+def _check_payment_stages(text: str) -> None:
+    _payment_stages(text)
+
+
 def _payment_stages(text: str) -> list[PaymentStage]:
     stages = []
     for line in filter(None, map(str.strip, text.splitlines())):
@@ -156,7 +160,7 @@ class Company(CheckedRow):
         "payment stages",
         max_length=1000,
         default="Deposit, with the order: 70%\nOn delivery: 20%\nOn commissioning: 10%",
-        validators=[_payment_stages],
+        validators=[_check_payment_stages],
         help_text="One a line, adding up to 100 %.",
     )
     workmanship_warranty_months = models.PositiveSmallIntegerField(

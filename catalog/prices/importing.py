@@ -168,7 +168,8 @@ class _Planner:
 
     def _cells(self, row: PriceRow, model: type[Part]) -> dict[str, Any]:
         """The fields that the row fills, other than price and cost. An empty cell changes nothing."""
-        fields, values = columns.fields_by_key(model), {}
+        fields = columns.fields_by_key(model)
+        values: dict[str, Any] = {}
         for heading, text in row.cells.items():
             column = fields.get(match_key(heading))
             if column is None or column.name == "cost":

@@ -16,8 +16,8 @@ RowT = TypeVar("RowT", bound=models.Model)
 
 @cache
 def read(name: str) -> tuple[dict[str, str], ...]:
-    with (files("catalog.starter") / "data" / f"{name}.csv").open(encoding="utf-8", newline="") as file:
-        return tuple(csv.DictReader(file))
+    text = (files("catalog.starter") / "data" / f"{name}.csv").read_text(encoding="utf-8")
+    return tuple(csv.DictReader(text.splitlines(keepends=True)))
 
 
 def build(model: type[RowT], cells: dict[str, str], **values: Any) -> RowT:

@@ -32,7 +32,7 @@ def quoted_name(model: Model) -> str:
 
 def _copy_rows(model: Model, source: BaseDatabaseWrapper, target: BaseDatabaseWrapper) -> None:
     """By plain inserts: saving a row would stamp it with today's date and write history."""
-    fields = model._meta.local_concrete_fields  # type: ignore[attr-defined]
+    fields = model._meta.local_concrete_fields
     columns, marks = ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
     table = model._base_manager.using(source.alias).order_by(model._meta.pk.attname)
     rows = table.values_list(*(field.attname for field in fields)).iterator(_BATCH_ROWS)

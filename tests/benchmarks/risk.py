@@ -20,8 +20,8 @@ def main():
         start = time.process_time()
         calculate(request | {"risk": True})
         print(
-            f"risk, {name}: adds {1000 * (whole_s - plain_s):.0f} ms (target {TARGET_MS} ms); with the design "
-            f"{1000 * whole_s:.0f} ms, {1000 * (time.process_time() - start):.0f} ms of CPU"
+            f"risk, {name}: adds {1000 * (whole_s - plain_s):.0f} ms (target {TARGET_MS} ms); "
+            f"with the design {1000 * whole_s:.0f} ms, {1000 * (time.process_time() - start):.0f} ms of CPU"
         )
 
 

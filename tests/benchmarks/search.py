@@ -1,6 +1,6 @@
 """The design search, from a request to the whole comparison: python -m tests.benchmarks.search
 
-Each figure is the median CPU time of a warm call on one core, with the starter catalog read from the database.
+Each figure is the median CPU time of a warm call on one core, with the starter catalog in the database.
 The large catalog has ten of every panel, battery, inverter, controller and generator, each with its own price
 and ratings, so that none can be dropped as a copy. Memory is the process's peak, libraries included.
 """
@@ -59,7 +59,8 @@ def timed(work, repeats):
 
 def effort(result):
     search = result.search
-    return f"{search.simulated:,} of {search.designs:,} designs simulated, {'' if search.proved else 'not '}proved"
+    proof = "proved" if search.proved else "not proved"
+    return f"{search.simulated:,} of {search.designs:,} designs simulated, {proof}"
 
 
 def main():

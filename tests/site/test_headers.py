@@ -26,7 +26,7 @@ def test_only_our_own_script_files_may_run(client, path):
 
 def test_no_template_holds_what_the_policy_would_block():
     blocked = re.compile(r"<script(?![^>]*(src=|application/json))|<style|\sstyle=|\son[a-z]+=\"|javascript:")
-    pages = [path for path in (Path(__file__).parents[2] / "templates").rglob("*.html")]
+    pages = list((Path(__file__).parents[2] / "templates").rglob("*.html"))
     assert len(pages) > 50
     assert [path.name for path in pages if blocked.search(path.read_text(encoding="utf-8"))] == []
 

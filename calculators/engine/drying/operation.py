@@ -53,7 +53,8 @@ class Operation:
         monthly_mj = np.zeros(12)
         monthly_mj[[month.month for month in season]] = [month.heat_mj for month in season]
         batch_of_day = _batch_of_day(drying.batch_days)
-        self.batch_load_mj = np.bincount(batch_of_day, np.repeat(monthly_mj / DAYS_IN_MONTH, DAYS_IN_MONTH))
+        daily_mj = np.repeat(monthly_mj / DAYS_IN_MONTH, DAYS_IN_MONTH)
+        self.batch_load_mj = np.bincount(batch_of_day, daily_mj).astype(float)
         self._batch_of_hour = np.repeat(batch_of_day, 24)
         self.month_of_batch = MONTH_OF_HOUR[np.unique(self._batch_of_hour, return_index=True)[1]]
         self._working = (

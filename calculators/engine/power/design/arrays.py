@@ -66,7 +66,7 @@ class Arrays:
         grid = np.indices((len(modules), MOST_PARALLEL, MOST_SERIES)).reshape(3, -1)
         self._module, self._parallel, self._series = grid[0], grid[1] + 1, grid[2] + 1
         shape = self._series[: MOST_PARALLEL * MOST_SERIES], self._parallel[: MOST_PARALLEL * MOST_SERIES]
-        each = [Strings.of(module, *shape, brief.temperatures) for module in modules]  # type: ignore[arg-type]
+        each = [Strings.of(module, *shape, brief.temperatures) for module in modules]
         self._strings = Strings(
             *(np.array([getattr(one, item.name) for one in each]).ravel() for item in fields(Strings))
         )
@@ -153,7 +153,7 @@ class Arrays:
             found["source"], found["row"], found["inputs"] = len(self._sources) - 1, row, inputs
             found["longer"], found["modules"] = longer, modules
             found["kwp"] = modules * yields[self._module[row]]
-            wiring = (inputs - longer) * wiring_price[row] + longer * wiring_price[row + (longer > 0)]
+            wiring = wiring_price[row] * (inputs - longer) + wiring_price[row + (longer > 0)] * longer
             found["price"], found["cost"] = priced(row, inputs, modules, wiring)
             return found
 

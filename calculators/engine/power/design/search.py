@@ -91,8 +91,8 @@ class Search:
         """The best design for each goal, or None. `known` designs give it a start."""
         best: list[Found | None] = [None] * len(goals)
         if known:
-            picks = np.array([found.pick for found in known]).T
-            self._improve(best, goals, *picks, self.space.measure(*picks))
+            pair, mode, array = np.array([found.pick for found in known]).T
+            self._improve(best, goals, pair, mode, array, self.space.measure(pair, mode, array))
         order = self._order if pairs is None else self._order[pairs[self._order]]
         chunks, before = _chunks(order), self.simulated
         nodes, is_first = self._roots(next(chunks, order)), True
@@ -140,7 +140,8 @@ class Search:
         with_array = np.array([stack.cost for stack in space.stacks])
         for n, stack in enumerate(space.stacks):
             if stack.layouts.size:
-                near = stack.layouts[min(np.searchsorted(stack.layouts["kwp"], kwp), stack.layouts.size - 1)]
+                place = int(np.searchsorted(stack.layouts["kwp"], kwp))
+                near = stack.layouts[min(place, stack.layouts.size - 1)]
                 with_array[n] += near["cost"] * max(kwp / near["kwp"], 1.0) ** 2
             else:
                 with_array[n] *= 3
@@ -245,7 +246,7 @@ class Search:
                 tied = which[values <= values.min() + _ROUNDING]
                 i = tied[np.argmin(measures.cost[tied])]
                 figures = {name: float(getattr(measures, name)[i]) for name in ("price", "cost", *_RUNNING)}
-                found = Found(Pick(int(pair[i]), int(mode[i]), int(array[i])), figures)  # type: ignore[arg-type]
+                found = Found(Pick(int(pair[i]), int(mode[i]), int(array[i])), figures)
                 if _beats(found, best[n], goal.least):
                     best[n] = found
 

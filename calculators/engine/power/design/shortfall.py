@@ -81,7 +81,7 @@ def worst_month(system: System) -> int:
 
 
 def beyond_budget(brief: Brief, catalog: PartsCatalog, least_price: float) -> list[int]:
-    """The appliances to leave out, heaviest first so that lights go last, for the budget to serve the rest."""
+    """The appliances to leave out for the budget to serve the rest. The heaviest go first, lights last."""
     inputs = brief.inputs
 
     def affordable(rows: list[int]) -> bool:

@@ -5,7 +5,7 @@ A design is a pair (a stack with one of its banks), a mode, and one of the stack
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -52,6 +52,11 @@ class Measures:
 
 def _columns(rows: Sequence[_T], names: Sequence[str]) -> dict[str, Floats]:
     return {name: np.array([getattr(row, name) for row in rows], dtype=float) for name in names}
+
+
+def _plant(columns: dict[str, Floats], rows: Ints | int) -> Plant:
+    prices: dict[str, Any] = {name: column[rows] for name, column in columns.items()}
+    return Plant(**prices)
 
 
 class Space:
@@ -142,7 +147,7 @@ class Space:
         self.has_generator = np.array([mode.genset is not None for mode in modes])
         self.has_grid = np.array([mode.grid_reserve is not None for mode in modes])
         bought = self._mode_prices["generator_price"] * (self._mode_prices["generator_life_left"] == 0)
-        unused = costs.least_costs(Plant(**self._mode_prices), brief.inputs.economics)  # type: ignore[arg-type]
+        unused = costs.least_costs(_plant(self._mode_prices, np.arange(len(modes))), brief.inputs.economics)
         self._generator_floor = unused + np.zeros(len(modes))
         links = np.array([stack.link_prices for stack in self.stacks])
         # By stack and mode; infinite where they cannot work together.
@@ -187,7 +192,7 @@ class Space:
         return Designs(pv_kwp=self.array_kwp[array], **ratings)
 
     def battery_plant(self, pair: Ints | int) -> Plant:
-        return Plant(**{name: column[pair] for name, column in self._pair_prices.items()})
+        return _plant(self._pair_prices, pair)
 
     def measure(self, pair: Ints, mode: Ints, array: Ints) -> Measures:
         operation = dispatch.simulate(self.brief.year, self.designs(pair, mode, array))
@@ -198,7 +203,7 @@ class Space:
         )
         grid_cost, generator_cost = self.cost_per_grid_kwh * operation.grid_kwh, np.zeros(pair.size)
         if self.has_generator[mode].any():
-            plant = Plant(**{name: column[mode] for name, column in self._mode_prices.items()})
+            plant = _plant(self._mode_prices, mode)
             generator_cost = (
                 costs.life_cycle_costs(plant, operation, self._rates) - self._generator_floor[mode]
             )

@@ -44,7 +44,7 @@ def _power_faults(catalog: PartsCatalog) -> _Reasons:
 
 def _inverter_fault(inverter: Inverter, catalog: PartsCatalog, wiring: Wiring) -> str:
     fault = f"No battery in stock makes its {inverter.battery_v:g} V bank."
-    tried = set()
+    tried: set[float] = set()
     for battery in catalog.batteries:
         for bank_v in {series * battery.nominal_v for series in series_counts(battery, inverter)} - tried:
             tried.add(bank_v)

@@ -42,7 +42,7 @@ def cheapest_upgrade(
 def added_price(system: System, upgraded: System) -> float:
     """Only what is added is paid for: a part that is taken out earns nothing back."""
     paid = {(line.role, line.name): line.amount for line in system.lines}
-    return float(sum(max(line.amount - paid.get((line.role, line.name), 0), 0) for line in upgraded.lines))
+    return sum(max(float(line.amount - paid.get((line.role, line.name), 0)), 0.0) for line in upgraded.lines)
 
 
 def _as_installed(inputs: SystemInput, system: System, pins: PinnedParts) -> SystemInput:
@@ -78,7 +78,7 @@ def _enlarged(inputs: SystemInput, catalog: PartsCatalog, system: System) -> Sys
     no_smaller = [
         bank.units >= system.bank.count
         and space.stacks[stack].count * space.stacks[stack].inverter.continuous_w >= system.inverter_w
-        for bank, stack in zip(space.banks, space.stack_of, strict=True)
+        for bank, stack in zip(space.banks, space.stack_of.tolist(), strict=True)
     ]
     goal = Goal(np.array(same_mode), "price", {"unserved_kwh": brief.allowed_kwh})
     (found,) = study.search.best([goal], np.array(no_smaller))
