@@ -2,7 +2,10 @@
 
 from typing import Any
 
+from pydantic import ValidationError
+
 from calculators.engine.power.parts import Part, PartsCatalog
+from calculators.engine.power.supply import Supply
 from calculators.engine.power.system import design_system
 from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.power.system_results import System, SystemResult
@@ -41,11 +44,23 @@ def _converted(part: Part, rate: float) -> Part:
 
 
 def defaults(request: Json) -> Json:
-    """The company's assumptions and, in its own currency, the listed fuel prices."""
+    """The company's assumptions and, in its own currency, the listed prices of fuel and grid."""
     currency = str(request.get("currency", "")).strip().upper()
     if currency not in ("", Company.current().currency):
         return company.assumptions()
-    return company.assumptions() | {"supply": energy.fuel_names()}
+    return company.assumptions() | {"supply": energy.fuel_names() | _usual_band(request.get("supply"))}
+
+
+def _usual_band(supply: Any) -> Json:
+    """Few people know their band, so hours of grid with no price take that of the band they match."""
+    if not isinstance(supply, dict) or supply.get("grid_price_per_kwh") is not None:
+        return {}
+    times = {name: supply[name] for name in ("grid_hours_per_day", "grid_timetable") if name in supply}
+    try:
+        hours = Supply.model_validate(times | {"grid_price_per_kwh": 0}).grid_hours
+    except ValidationError:
+        return {}
+    return {"grid_band": energy.band_for(hours)} if hours else {}
 
 
 def pins(system: System) -> Json:

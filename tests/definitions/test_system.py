@@ -1,5 +1,7 @@
 """What the system page tells a client."""
 
+from itertools import combinations
+
 import pytest
 
 from calculators import registry, service
@@ -34,6 +36,29 @@ def test_a_chart_names_only_the_prices_that_it_rests_on(starter):
     assert "grid at ₦60 a kWh" in no_fuel
     assert "litre" not in no_fuel
     assert "a litre" in comparison.cumulative_cost_chart(*designed(HOUSE)).note
+
+
+@pytest.mark.parametrize(
+    ("supply", "band"),
+    [
+        ({"grid_hours_per_day": 22}, "Band A"),
+        ({"grid_hours_per_day": 10}, "Band D"),
+        ({"grid_hours_per_day": 1}, "Band E"),
+        ({"grid_timetable": ["06:00-18:00"]}, "Band C"),
+        ({"grid_hours_per_day": 10, "grid_band": "Band A"}, "Band A"),
+    ],
+)
+def test_hours_with_no_price_take_a_bands_and_say_so(starter, supply, band):
+    inputs, result = designed(ROOM | {"supply": supply})
+    assert any(f"the price of {band}, a sample" in told for told in result.assumptions)
+    assert "a sample price" in words.energy_prices(inputs, result, result.baseline)
+
+
+def test_any_part_of_todays_supply_is_enough_to_answer(starter):
+    whole = GRID | {"fuel_price_per_litre": 1200, "has_generator": True}
+    for keys in (keys for count in range(5) for keys in combinations(whole, count)):
+        _, result = designed(ROOM | {"supply": {key: whole[key] for key in keys}})
+        assert bool(result.baseline) == ("grid_hours_per_day" in keys or "has_generator" in keys)
 
 
 def test_cheap_and_constant_grid_is_kept(starter):

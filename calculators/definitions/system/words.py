@@ -3,7 +3,7 @@
 import math
 
 from calculators.engine.power.system_inputs import SystemInput
-from calculators.engine.power.system_results import Option, System, SystemResult
+from calculators.engine.power.system_results import Option, PriceInForce, System, SystemResult
 from calculators.engine.year import MONTH_NAMES
 from calculators.reports.formats import Formats, counted, day, number, percent
 
@@ -124,12 +124,18 @@ def price_note(system: System) -> str:
     return note
 
 
+def _origin(price: PriceInForce) -> str:
+    if price.price_date is None:
+        return "as you typed it"
+    return f"{'a sample price, ' if price.price_is_sample else ''}{day(price.price_date)}"
+
+
 def energy_prices(inputs: SystemInput, result: SystemResult, *options: Option | None) -> str:
     """The prices that these options' costs rest on."""
     formats, shown = Formats(inputs.currency), [option for option in options if option]
     prices = [
         f"{price.kind} at {formats.money(price.price)} a {'kWh' if price.kind == 'grid' else 'litre'} "
-        f"({day(price.price_date) if price.price_date else 'as you typed it'})"
+        f"({_origin(price)})"
         for price in result.energy_prices
         if any(option.grid_kwh if price.kind == "grid" else option.fuel_litres for option in shown)
     ]

@@ -206,8 +206,10 @@ def assumptions(brief: Brief, system: System) -> Iterator[str]:
         yield "The load is shared evenly among the three phases."
     if any(load.start is None and 0 < load.hours_on < 24 for load in inputs.loads):
         yield "Appliances with no stated times run in the evening, and may all be on at once."
-    if inputs.supply.grid_hours and inputs.supply.tariff_is_sample:
-        yield "The band's price is a sample, not a confirmed tariff. Take yours from a bill or token receipt."
+    supply = inputs.supply
+    if supply.grid_hours and supply.grid_band and supply.grid_price_per_kwh is None:
+        sample = ", a sample and not a confirmed tariff" if supply.tariff_is_sample else ""
+        yield f"Grid power is at the price of {supply.grid_band.name}{sample}. Check yours on a token receipt."
     if system.grid_reserve is not None:
         yield (
             f"The inverter is set so that the grid keeps the battery {100 * system.grid_reserve:g} % full."

@@ -1,5 +1,6 @@
 """Whether parts suit the load and each other. Each check gives the fault in words, or None."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -16,6 +17,7 @@ HIGHEST_VOLTAGE = 1.2  # lead on charge: 14.4 V
 _HIGHEST_LITHIUM_VOLTAGE = 1.14
 _SAME_CLASS = (0.99, 1.08)  # a 51.2 V lithium bank is a "48 V" one
 _MPPT_HEADROOM_V = 1.0
+_CLIPPED_CURRENT = 1.05  # a tracker holds its current down unharmed, and so little over loses almost nothing
 _HYBRID_MPPT_EFFICIENCY = 0.98  # assumed: data sheets give it only with the inverter's own
 _ROUNDING = 1 + 1e-9
 
@@ -67,8 +69,8 @@ def series_counts(battery: Battery, inverter: Inverter, *, with_controller: bool
     """How many in series suit the inverter. A separate controller knows only the nominal voltage."""
     low_v, high_v = inverter.battery_min_v, inverter.battery_max_v
     if low_v is None or high_v is None or with_controller:
-        series = round(inverter.battery_v * sum(_SAME_CLASS) / 2 / battery.nominal_v)
-        fits = _SAME_CLASS[0] <= series * battery.nominal_v / inverter.battery_v <= _SAME_CLASS[1]
+        series = math.ceil(_SAME_CLASS[0] * inverter.battery_v / battery.nominal_v)
+        fits = series * battery.nominal_v / inverter.battery_v <= _SAME_CLASS[1]
         return [series] if fits and series <= battery.max_series else []
     return [
         series
@@ -197,10 +199,11 @@ class SolarInput:
     def _limits(self, strings: Strings) -> tuple[tuple[Values, Values, str], ...]:
         """(what must be the less, what the more, the words if it is not)."""
         nominal_v = strings.nominal_v if self.untracked_v else 0.0
+        clipped = f"they work at {{0:.1f}} A, over its {self.most_imp_a:g} A"
         return (
             (strings.cold_voc_v, self.most_voc_v, "at the coldest they reach {0:.1f} V, over its {1:g} V"),
             (strings.isc_a, self.most_isc_a, "their short-circuit current is {0:.1f} A, over its {1:.3g} A"),
-            (strings.imp_a, self.most_imp_a, "they work at {0:.1f} A, over its {1:g} A"),
+            (strings.imp_a, _CLIPPED_CURRENT * self.most_imp_a, clipped),
             (nominal_v, self.untracked_v, "with PWM they suit a {0:g} V bank, not a {1:g} V one"),
             (self.untracked_v, nominal_v, "with PWM they suit a {1:g} V bank, not a {0:g} V one"),
             (self.least_vmp_v, strings.hot_vmp_v, "when hot they work at {1:.1f} V, under its {0:g} V"),

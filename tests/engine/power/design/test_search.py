@@ -1,0 +1,48 @@
+"""The search against simulating every design, with none of its pruning."""
+
+import numpy as np
+import pytest
+
+from calculators.engine.power.design import arrays
+from calculators.engine.power.design.brief import brief_for
+from calculators.engine.power.design.study import Study
+from tests.engine.power.design.support import random_inputs, small_catalog
+
+
+def every_design(space):
+    picks = [
+        (pair, mode, array)
+        for pair, stack in enumerate(space.stack_of)
+        for mode in np.flatnonzero(np.isfinite(space.link_price[stack]))
+        for array in range(space.no_array[stack], space.last_array[stack] + 1)
+        if (array != space.no_array[stack]) == space.has_panels[mode]
+    ]
+    pair, mode, array = np.array(picks).T
+    return mode, space.measure(pair, mode, array)
+
+
+def least(goal, mode, measures):
+    meets = goal.modes[mode]
+    for name, limit in goal.limits.items():
+        meets &= getattr(measures, name) <= limit + 1e-6
+    return getattr(measures, goal.least)[meets].min(initial=np.inf)
+
+
+@pytest.mark.parametrize("seed", range(200))
+def test_every_goal_gets_the_optimum_of_exhaustive_enumeration(seed, monkeypatch):
+    inputs, catalog = random_inputs(seed, most_w=900), small_catalog(seed)
+    if seed % 4 == 0:
+        inputs = inputs.model_copy(update={"budget": 2e6 + 1e4 * seed})
+    brief = brief_for(inputs)
+    study = Study(brief, catalog)
+    goals = study.goals()
+    found = dict(zip(goals, study.search.best(list(goals.values())), strict=True))
+
+    monkeypatch.setattr(arrays, "_worth_trying", lambda layouts: np.sort(layouts, order="kwp"))
+    monkeypatch.setattr(arrays, "_beaten", lambda kwp, *_: np.zeros(kwp.size, dtype=bool))
+    everything = every_design(Study(brief, catalog).space)
+
+    assert study.search.proved
+    for name, goal in goals.items():
+        figure = found[name].figures[goal.least] if found[name] else np.inf
+        assert figure == pytest.approx(least(goal, *everything), rel=1e-9), name
