@@ -11,6 +11,8 @@ from types import SimpleNamespace
 from urllib.error import HTTPError
 from urllib.parse import urlencode
 
+from tests.html_forms import fields
+
 COMMAND = str(Path(sys.executable).with_name("solarcost"))
 
 
@@ -77,3 +79,15 @@ class Visitor:
             content = reply.read()
         text = content.decode(errors="replace")
         return SimpleNamespace(status=reply.status, headers=reply.headers, content=content, text=text)
+
+    def save_study(self, example="family-house"):
+        """Gives the address of the page that quotes it."""
+        form = fields(self.open(f"/system/?example={example}"))
+        return self.open("/system/", form | {"action": "save:quote"}).headers["Location"].partition("#")[0]
+
+    def enquire(self, quote_path, name):
+        """Gives the quotation's address, once the server has acknowledged it."""
+        form = fields(self.open(quote_path)) | {"client_name": name, "client_phone": "0803 123 4567"}
+        reply = self.open(quote_path, form)
+        assert reply.status == 302, reply.text
+        return reply.headers["Location"]

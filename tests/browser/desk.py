@@ -17,6 +17,7 @@ def signed_in(open_page, staff, role):
 
 
 def fits(page):
+    page.wait_for_load_state()
     return page.evaluate("document.documentElement.scrollWidth") <= 360
 
 

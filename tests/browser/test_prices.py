@@ -53,6 +53,7 @@ def test_a_price_is_typed_over_and_the_listed_ones_raised(desk):
     desk.get_by_role("button", name="Change all listed by a percentage").click()
     desk.get_by_label("Change (%)").fill("10")
     desk.keyboard.press("Enter")
+    expect(desk.get_by_role("button", name="Apply")).to_be_visible()
     assert fits(desk)
     desk.get_by_role("button", name="Apply").click()
     expect(box).to_have_value("22,000")

@@ -1,13 +1,13 @@
 """Studies to quote, and the steps that a client and staff take."""
 
 import io
-from html.parser import HTMLParser
 
 from django.urls import reverse
 from pypdf import PdfReader
 
 from calculators import registry, service
 from calculators.models import Quotation, Study
+from tests.html_forms import Form, fields
 
 ROOM = {
     "location": "Kano",
@@ -32,34 +32,6 @@ def saved(request=ROOM):
     return Study.objects.store(service.calculate(registry.get("system"), request))
 
 
-class _Form(HTMLParser):
-    """What a browser would send from a page's forms, and the values of its buttons."""
-
-    def __init__(self, html):
-        super().__init__()
-        self.data, self.buttons, self._open = {}, [], None
-        self.feed(html)
-
-    def handle_starttag(self, tag, attributes):
-        given = dict(attributes)
-        if tag in ("select", "textarea"):
-            self._open = given["name"]
-        elif tag == "option" and ("selected" in given or self._open not in self.data):
-            self.data[self._open] = given["value"]
-        elif tag == "input" and "name" in given and (given.get("type") != "checkbox" or "checked" in given):
-            self.data[given["name"]] = given.get("value") or ""
-        elif tag == "button" and "value" in given:
-            self.buttons.append(given["value"])
-
-    def handle_data(self, text):
-        if self.lasttag == "textarea" and self._open not in self.data:
-            self.data[self._open] = text.strip()
-
-
-def fields(response):
-    return _Form(response.text).data
-
-
 def ask(client, study, **details):
     address = reverse("quote", args=[study.token])
     return client.post(address, fields(client.get(address)) | ADA | details)
@@ -81,7 +53,7 @@ def preview(client, quotation, changes, query=""):
 
 def issue(client, previewed, how="send"):
     """Press a button under a preview."""
-    form = _Form(previewed.text)
+    form = Form(previewed.text)
     button = next(value for value in form.buttons if value.startswith(how))
     return client.post(previewed.wsgi_request.get_full_path(), form.data | {"issue": button})
 

@@ -209,7 +209,7 @@ def assumptions(brief: Brief, system: System) -> Iterator[str]:
     supply = inputs.supply
     if supply.grid_hours and supply.grid_band and supply.grid_price_per_kwh is None:
         sample = ", a sample and not a confirmed tariff" if supply.tariff_is_sample else ""
-        yield f"Grid power is at the price of {supply.grid_band.name}{sample}. Check yours on a token receipt."
+        yield f"Grid power is at the price of {supply.grid_band.name}{sample}. Check it on your receipt."
     if system.grid_reserve is not None:
         yield (
             f"The inverter is set so that the grid keeps the battery {100 * system.grid_reserve:g} % full."

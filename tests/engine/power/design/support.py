@@ -102,6 +102,13 @@ def small_catalog(seed):
             "inverters": some(
                 [i for i in STARTER.inverters if i.battery_v == volts and i.rating_va < 7000], 2
             ),
-            "controllers": some([c for c in STARTER.controllers if volts in c.battery_voltages_v], 1),
+            "controllers": [
+                *some(
+                    [c for c in STARTER.controllers if volts in c.battery_voltages_v and c.kind == "pwm"], 1
+                ),
+                *some(
+                    [c for c in STARTER.controllers if volts in c.battery_voltages_v and c.pv_max_v >= 150], 1
+                ),
+            ],
         }
     )

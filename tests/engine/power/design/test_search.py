@@ -43,6 +43,7 @@ def test_every_goal_gets_the_optimum_of_exhaustive_enumeration(seed, monkeypatch
     everything = every_design(Study(brief, catalog).space)
 
     assert study.search.proved
+    assert any(found.values())
     for name, goal in goals.items():
         figure = found[name].figures[goal.least] if found[name] else np.inf
         assert figure == pytest.approx(least(goal, *everything), rel=1e-9), name
