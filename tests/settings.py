@@ -5,13 +5,16 @@ import os
 import shutil
 import tempfile
 
+from django.conf import global_settings
+
 os.environ["SOLARCOST_DATA_DIR"] = tempfile.mkdtemp(prefix="solarcost-test-")
 atexit.register(shutil.rmtree, os.environ["SOLARCOST_DATA_DIR"], ignore_errors=True)
 
 from solarcost.settings import *
 from solarcost.settings import DATA_DIR, DATABASES
 
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Quick for new accounts. The frozen sites' accounts need the real ones.
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher", *global_settings.PASSWORD_HASHERS]
 # One test may send thousands of requests. tests/site/ turns the limits on.
 RATE_LIMITS: dict[str, int] = {}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):

@@ -103,7 +103,7 @@ def main():
         p50, p95 = np.percentile(each, [50, 95])
         print(f"{kind}: {len(each)}, no errors, median {p50:.2f} s, p95 {p95:.2f} s")
     print(
-        f"The larger worker, every {DURATION_S // 4} s: {', '.join(sizes_mb)} MB (target: 500 MB, not growing)"
+        f"Larger worker, every {DURATION_S // 4} s: {', '.join(sizes_mb)} MB (target: 500 MB, not growing)"
     )
 
 

@@ -43,7 +43,7 @@ def test_the_pdf_of_a_house(client):
     assert "Air conditioner" in loads and "worst week" in loads
     assert f"petrol at ₦{petrol.price_per_litre:,.0f} a litre ({petrol.price_date.day} " in savings
     assert "cases out of 10" in savings and plan.name in savings
-    assert "Grid hours a day: 4 h to 12 h" in savings and "h to ₦" not in savings
+    assert "Grid hours a day: 4 h to 12 h" in savings and " h to ₦" not in savings
     assert "Or by instalments" in first
     assert "A qualified installer confirms this design on site" in technical
     assert "Our workmanship 1 year" in terms and "valid until" in terms
@@ -60,8 +60,13 @@ def test_long_names_and_lists_stay_on_their_pages_in_another_currency(client):
     assert prices.startswith("The price, line by line") and "KDV (₺)" in prices
     assert "₦" not in first + prices + "".join(rest)
     starts_pt = []
+
+    def note_start(text, cm, tm, *font):
+        if text.strip():  # pypdf gives the gaps between texts a stale position
+            starts_pt.append(tm[4] * cm[0] + cm[4])
+
     for page in PdfReader(io.BytesIO(pdf)).pages:
-        page.extract_text(visitor_text=lambda text, cm, tm, *font: starts_pt.append(tm[4] * cm[0] + cm[4]))
+        page.extract_text(visitor_text=note_start)
     assert 500 < max(starts_pt) < 550  # the right margin of A4
 
 

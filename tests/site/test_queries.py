@@ -10,7 +10,7 @@ ADMIN = ["/admin/", *(f"/admin/catalog/{name}/" for name in ("module", "inverter
 PUBLIC = [
     *(f"/{name}/" for name in registry.NAMES),
     "/system/?example=family-house",
-    "/suggest/appliance/?q=fan",
+    "/suggest/location/?q=ka",
 ]
 
 

@@ -221,6 +221,8 @@ class Search:
     def _split(self, nodes: _Nodes, array: Ints, measures: Measures) -> _Nodes:
         slack = np.where(self.space.has_generator[nodes.mode], _GENERATOR_SLACK, 1.0)
         bounds = {name: slack * getattr(measures, name) for name in _RUNNING}
+        # With fewer panels a cycle may start sooner, and so fill the battery before the quiet hours.
+        bounds["unserved_kwh"] *= ~self.space.cycle_charges[nodes.mode]
         running_cost = measures.grid_cost + slack * measures.generator_cost
         smaller = _Nodes(nodes.pair, nodes.mode, nodes.low, array - 1, running_cost, **bounds)  # type: ignore[misc]
         larger = _Nodes(**vars(nodes) | {"low": array + 1})

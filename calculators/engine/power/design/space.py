@@ -145,6 +145,7 @@ class Space:
         self._mode_prices = _columns([mode.plant(brief) for mode in modes], _MODE_PRICES)
         self.has_panels = np.array([mode.kind != "backup" for mode in modes])
         self.has_generator = np.array([mode.genset is not None for mode in modes])
+        self.cycle_charges = np.array([mode.strategy == "cycle_charging" for mode in modes])
         self.has_grid = np.array([mode.grid_reserve is not None for mode in modes])
         bought = self._mode_prices["generator_price"] * (self._mode_prices["generator_life_left"] == 0)
         unused = costs.least_costs(_plant(self._mode_prices, np.arange(len(modes))), brief.inputs.economics)
