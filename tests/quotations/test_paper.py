@@ -41,7 +41,8 @@ def test_the_pdf_of_a_house(client):
     assert net + tax == total == quotation.total
 
     assert "Air conditioner" in loads and "worst week" in loads
-    assert f"petrol at ₦{petrol.price_per_litre:,.0f} a litre ({petrol.price_date.day} " in savings
+    assert f"petrol at ₦{petrol.price_per_litre:,.0f} a litre" in savings
+    assert f"(a sample price, {petrol.price_date.day} " in savings
     assert "cases out of 10" in savings and plan.name in savings
     assert "Grid hours a day: 4 h to 12 h" in savings and " h to ₦" not in savings
     assert "Or by instalments" in first
@@ -62,7 +63,8 @@ def test_long_names_and_lists_stay_on_their_pages_in_another_currency(client):
     starts_pt = []
 
     def note_start(text, cm, tm, *font):
-        if text.strip():  # pypdf gives the gaps between texts a stale position
+        # pypdf misplaces the gaps between texts, and lettering within a scaled picture.
+        if text.strip() and cm[0] == pytest.approx(0.75):
             starts_pt.append(tm[4] * cm[0] + cm[4])
 
     for page in PdfReader(io.BytesIO(pdf)).pages:
