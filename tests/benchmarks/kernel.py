@@ -24,13 +24,15 @@ print(time.process_time() - start)
 """
 
 
-def best_cpu_s(work, repeats):
-    def once():
+def median_cpu_s(*works):
+    """In turn, 41 times, so that a busy machine slows each alike."""
+
+    def once(work):
         start = time.process_time()
         work()
         return time.process_time() - start
 
-    return min(once() for _ in range(repeats))
+    return np.median([[once(work) for work in works] for _ in range(41)], axis=0)
 
 
 def full_batch(pair, count):
@@ -56,19 +58,17 @@ def main():
     pair = random_pair(0)
     year = replace(pair.year, dc_kw=pair.year.ac_kw / 10, grid_thresholds=grid_thresholds(Supply()))
     dispatch.warm_up()
-    theirs_s = best_cpu_s(lambda: microgrids.simulate(pair.theirs), 15)
-    print(f"Microgrids.py, operation and costs: {theirs_s * 1e3:.1f} ms a design-year")
     for count in (1, 8, 32, 100, 1000):
         designs = full_batch(pair, count)
 
         def ours(designs=designs):
             costs.life_cycle_costs(pair.plant, dispatch.simulate(year, designs), pair.economics)
 
-        batch_s = best_cpu_s(ours, 15)
+        batch_s, theirs_s = median_cpu_s(ours, lambda: microgrids.simulate(pair.theirs))
         target = " (target 500×, aim 1,000×)" if count == 1000 else ""
         print(
-            f"SolarCost, batch of {count:>4}: {batch_s * 1e3:5.2f} ms, "
-            f"{batch_s / count * 1e6:5.1f} µs a design-year, {theirs_s * count / batch_s:,.0f}×{target}"
+            f"A design-year in a batch of {count:>4}: {batch_s / count * 1e6:6.1f} µs; "
+            f"Microgrids.py {theirs_s * 1e3:.1f} ms; {theirs_s * count / batch_s:,.0f}×{target}"
         )
     with tempfile.TemporaryDirectory() as folder:
         for state in ("compiled", "loaded from disk"):

@@ -102,9 +102,7 @@ def main():
     for kind, each in {**times_s, "all (target: p95 1 s)": np.concatenate(list(times_s.values()))}.items():
         p50, p95 = np.percentile(each, [50, 95])
         print(f"{kind}: {len(each)}, no errors, median {p50:.2f} s, p95 {p95:.2f} s")
-    print(
-        f"Larger worker, every {DURATION_S // 4} s: {', '.join(sizes_mb)} MB (target: 500 MB, not growing)"
-    )
+    print(f"Larger worker, every {DURATION_S // 4} s: {', '.join(sizes_mb)} MB (target: 500 MB, not growing)")
 
 
 if __name__ == "__main__":

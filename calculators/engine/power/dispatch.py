@@ -16,6 +16,8 @@ from calculators.engine.year import DAYS_PER_YEAR, Floats
 # One value for a whole batch, or one for each design. A stored result holds single values.
 Values = Annotated[float | Floats, GetPydanticSchema(lambda _, handler: handler(float))]
 
+# The two sides of the energy balance, without the load and the converters' loss.
+_COMES, _GOES = ("pv", "grid", "generator", "discharge", "unserved"), ("charge", "spilled", "dumped")
 # Finite, because JSON has no infinity.
 NO_LIMIT_KW = 1e12
 
@@ -171,8 +173,12 @@ def _operate(year: Conditions, designs: Designs, hourly: bool) -> Operation:
 
     totals = dict(zip(kernel.TOTALS, np.maximum(columns, 0.0), strict=True))
     load_kw = ac_kw + dc_kw
+    load_kwh = designs.load_scale * (load_kw if hourly else np.full(count, load_kw.sum()))
+    if not hourly:
+        came, went = (sum(totals[f"{name}_kwh"] for name in names) for names in (_COMES, _GOES))
+        totals["converter_loss_kwh"] = np.maximum(came - went - load_kwh, 0.0)
     return Operation(
-        load_kwh=designs.load_scale * (load_kw if hourly else np.full(count, load_kw.sum())),
+        load_kwh=load_kwh,
         fuel_litres=designs.fuel_idle_l_per_h * totals["generator_hours"]
         + designs.fuel_l_per_kwh * totals["generator_kwh"],
         **totals,

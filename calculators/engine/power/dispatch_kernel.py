@@ -128,7 +128,7 @@ def _balance(b: Floats, i: int, ac_kw: float) -> None:
 
 
 @_inline
-def _settle(b: Floats, i: int, ac_kw: float, dc_kw: float) -> None:
+def _settle(b: Floats, i: int, ac_kw: float, dc_kw: float, with_loss: bool) -> None:
     """A surplus is taken from the charger, then the array; a shortfall from AC load, DC load, then idle."""
     beyond_load = b[_SOURCE + i] - ac_kw * b[_LOAD_SCALE + i]
     surplus, missing = _max(b[_LEFT_OVER + i], 0.0), _max(-b[_LEFT_OVER + i], 0.0)
@@ -145,7 +145,8 @@ def _settle(b: Floats, i: int, ac_kw: float, dc_kw: float) -> None:
     b[_UNSERVED_HOURS + i] += 1.0 if unserved > _NOTHING_KW else 0.0
     b[_SPILLED + i] += surplus - refused
     b[_DUMPED + i] += _max(beyond_load, 0.0) - charger_in
-    b[_LOSS + i] += idle + (drawn - ac_cut - inverted) + (charger_in - charger_out)
+    if with_loss:
+        b[_LOSS + i] += idle + (drawn - ac_cut - inverted) + (charger_in - charger_out)
 
 
 def _compiled(function: Callable[..., None]) -> Callable[..., None]:
@@ -168,7 +169,10 @@ def run(
     totals: Floats,
     hourly: bool,
 ) -> None:
-    """Fill `totals` with a column for each design or, if `hourly`, for each hour of the only design."""
+    """Fill `totals` with a column for each design or, if `hourly`, for each hour of the only design.
+
+    The converters' loss is added up only if `hourly`: it takes a tenth of the time, and the balance gives it.
+    """
     hours, count = sun.size, ratings.shape[1]
     b = np.empty(_SIZE)
     for first in range(0, count, _BLOCK):
@@ -203,7 +207,7 @@ def run(
                     _balance(b, _LANES * group + lane, ac)
             for group in range(groups):
                 for lane in range(_LANES):
-                    _settle(b, _LANES * group + lane, ac, dc)
+                    _settle(b, _LANES * group + lane, ac, dc, hourly)
             if hourly:
                 for row in range(_TOTAL_COUNT):
                     totals[row, h] = b[_UNSERVED + row * _BLOCK]

@@ -21,7 +21,7 @@ MOST_SERIES, MOST_PARALLEL = 40, 12
 # No grossly oversized array: at most this many times the daily use in the dullest month, or on a mean day.
 _MOST_TIMES_USE = (4.0, 12.0)
 _MOST_W_PER_V2 = 12  # usual practice keeps currents down: 1.7 kW of panels at 12 V, 7 kW at 24 V
-_EQUAL_STRINGS_FROM_W = 50_000  # beyond this, equal strings give sizes enough to choose from
+_LARGE_W = 50_000  # beyond this, equal strings give sizes enough to choose from
 _LEADERS = 32  # the kinds of string against which the rest are first measured; it affects only the speed
 _CHARGING_VOLTAGE = 1.1  # of nominal, on average: what a PWM controller holds the array at
 
@@ -160,24 +160,35 @@ class Arrays:
         # Arrays of equal strings come first. The best of them rule out most of the others unseen.
         rows = np.flatnonzero(takes)
         per_input = self._per_input[rows]
-        cost = priced(rows, np.ones_like(rows), per_input, wiring_price[rows])[1]
-        leading = rows[np.argsort(cost / (per_input * yields[self._module[rows]]))[:_LEADERS]]
+        kwp, one = per_input * yields[self._module[rows]], np.ones_like(rows)
+        leading = rows[np.argsort(priced(rows, one, per_input, wiring_price[rows])[1] / kwp)[:_LEADERS]]
         row, inputs = np.repeat(leading, counts.size), np.tile(counts, leading.size)
         leaders = _worth_trying(built(row, inputs, np.zeros_like(row)))
 
         # A family is one array of equal strings and those made by lengthening some of its strings.
-        row, inputs = np.repeat(rows, counts.size), np.tile(counts, rows.size)
-        fits = within_limits(row, inputs, np.zeros_like(row))
-        row, inputs = row[fits], inputs[fits]
+        most = most_w[rows] / self._power_w[rows]
+        if inverters:
+            most = np.minimum(most, inverters * np.floor(source.most_w / self._power_w[rows] * (1 + 1e-9)))
+        # However many of its inputs are filled, each costs at least this much.
+        least_mounting = np.min(mounting[1:] / np.arange(1, mounting.size)) * per_input - mounting[per_input]
+        each = priced(rows, one, per_input, wiring_price[rows] + least_mounting)
+        low_kwp, high_kwp = _beaten_between(each[0] / kwp, each[1] / kwp, leaders)
+        end = np.searchsorted(counts, most * (1 + 1e-9), side="right")
+        gap_from = np.searchsorted(counts, np.maximum(low_kwp / kwp, _LARGE_W / self._power_w[rows]), "right")
+        gap_from = end if self._pins.module_count else np.minimum(gap_from, end)
+        gap_to = np.clip(np.searchsorted(counts, high_kwp / kwp, side="right"), gap_from, end)
+        tried = end - (gap_to - gap_from)
+        place = _counting(tried)
+        place += np.repeat(gap_to - gap_from, tried) * (place >= np.repeat(gap_from, tried))
+        row, inputs = np.repeat(rows, tried), counts[place]
         grows = np.append(takes[1:], False)[row] & (self._series[row] < MOST_SERIES)
         if not self._pins.module_count:
-            grows &= inputs * self._power_w[row] < _EQUAL_STRINGS_FROM_W
+            grows &= inputs * self._power_w[row] < _LARGE_W
         members, least = np.where(grows, inputs, 1), self._per_input[row] * inputs
         most_kwp = (least + self._parallel[row] * (members - 1)) * yields[self._module[row]]
         least_wiring = inputs * np.minimum(wiring_price[row], wiring_price[row + grows])
         members *= ~_beaten(most_kwp, *priced(row, inputs, least, least_wiring), leaders)
-        longer = np.arange(members.sum()) - np.repeat(np.cumsum(members) - members, members)
-        return built(np.repeat(row, members), np.repeat(inputs, members), longer)
+        return built(np.repeat(row, members), np.repeat(inputs, members), _counting(members))
 
     def _strings_for(self, source: SolarInput, limit_w: float) -> tuple[NDArray[np.bool_], Floats]:
         """For each row: whether one input takes it, and the largest array of its module."""
@@ -241,6 +252,22 @@ class Arrays:
             controller_count=inputs if controller else 0,
         )
         return FittedArray(array, wired, tuple(items))
+
+
+def _counting(lengths: Ints) -> Ints:
+    """0, 1, 2 and so on, starting again for each length."""
+    return np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths)
+
+
+def _beaten_between(price_per_kwp: Floats, cost_per_kwp: Floats, by: Layouts) -> tuple[Floats, float]:
+    """The sizes between which `_beaten` holds for any array that is so dear."""
+    if by.size < 2:
+        return np.full(price_per_kwp.size, np.inf), 0.0
+    first = np.zeros(price_per_kwp.size, dtype=np.intp)
+    for name, per_kwp in (("price", price_per_kwp), ("cost", cost_per_kwp)):
+        dearest_beyond = np.maximum.accumulate((by[name][1:] / by["kwp"][:-1])[::-1])[::-1]
+        first = np.maximum(first, np.searchsorted(-dearest_beyond, -per_kwp, side="right"))
+    return by["kwp"][first], float(by["kwp"][-1])
 
 
 def _beaten(kwp: Floats, price: Floats, cost: Floats, by: Layouts) -> NDArray[np.bool_]:

@@ -10,7 +10,7 @@ from calculators.engine.year import Floats
 
 # The tables are finest over the sizes that are ever close to the best, as multiples of a day's use.
 _BATTERY_DAYS, _ARRAY_DAYS = (0.1, 1.8), (0.4, 3.2)
-_LEAST_STEPS, _MOST_STEPS = 4, 48
+_LEAST_STEPS, _MOST_STEPS = 4, 36
 
 
 class Ideal:

@@ -25,7 +25,7 @@ MOST_SIMULATIONS = 60_000
 MOST_TO_COMPARE = 9_000
 # A generator starts by the hour and holds a least load, so fewer panels can by chance run it a little less.
 _GENERATOR_SLACK = 0.9
-_FIRST_PAIRS, _GROWTH, _MOST_PAIRS = 4, 8, 1024
+_FIRST_PAIRS, _GROWTH, _MOST_PAIRS = 4, 5, 256
 # A batch has a fixed cost of about this many designs, so a smaller one is filled up.
 _FULL_BATCH = 64
 _RUNNING: tuple[Measure, ...] = ("unserved_kwh", "bought_kwh", "generator_hours")

@@ -90,6 +90,9 @@ class Space:
         inverter_kw, efficiency, idle_kw, charger_a, solar_a, price, cost = np.array(
             [self._stack_figures(stack) for stack in self.stacks]
         )[self.stack_of].T
+        # Many stacks share each bank.
+        ids = np.fromiter(map(id, self.banks), np.intp)
+        _, firsts, bank_of = np.unique(ids, return_index=True, return_inverse=True)
         volts, self.usable_kwh, own, charge_a, discharge_a, round_trip, life, cycles = np.array(
             [
                 (
@@ -97,9 +100,9 @@ class Space:
                     bank.parallel * bank.battery.max_charge_a, bank.parallel * bank.battery.max_discharge_a,
                     bank.battery.round_trip_efficiency, bank.battery.life_years, bank.battery.cycle_life,
                 )
-                for bank in self.banks
+                for bank in (self.banks[first] for first in firsts.tolist())
             ]
-        ).T  # fmt: skip
+        )[bank_of].T  # fmt: skip
         wiring = np.concatenate([stack.bank_wiring_prices for stack in self.stacks])
         self._pair_ratings = {
             "battery_kwh": self.usable_kwh * self.brief.inputs.ageing.battery_capacity,
