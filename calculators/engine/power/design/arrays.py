@@ -188,7 +188,8 @@ class Arrays:
         most_kwp = (least + self._parallel[row] * (members - 1)) * yields[self._module[row]]
         least_wiring = inputs * np.minimum(wiring_price[row], wiring_price[row + grows])
         members *= ~_beaten(most_kwp, *priced(row, inputs, least, least_wiring), leaders)
-        return built(np.repeat(row, members), np.repeat(inputs, members), _counting(members))
+        found = built(np.repeat(row, members), np.repeat(inputs, members), _counting(members))
+        return found[~_beaten(found["kwp"], found["price"], found["cost"], leaders)]
 
     def _strings_for(self, source: SolarInput, limit_w: float) -> tuple[NDArray[np.bool_], Floats]:
         """For each row: whether one input takes it, and the largest array of its module."""

@@ -21,7 +21,7 @@ from calculators.engine.year import Floats
 Measure = Literal["price", "cost", "unserved_kwh", "bought_kwh", "generator_hours"]
 Mask = NDArray[np.bool_]
 
-MOST_SIMULATIONS = 60_000
+MOST_SIMULATIONS = 50_000
 MOST_TO_COMPARE = 9_000
 # A generator starts by the hour and holds a least load, so fewer panels can by chance run it a little less.
 _GENERATOR_SLACK = 0.9
