@@ -166,28 +166,33 @@ class Arrays:
         leaders = _worth_trying(built(row, inputs, np.zeros_like(row)))
 
         # A family is one array of equal strings and those made by lengthening some of its strings.
+        may_grow = np.append(takes[1:], False) & (self._series < MOST_SERIES)
         most = most_w[rows] / self._power_w[rows]
         if inverters:
             most = np.minimum(most, inverters * np.floor(source.most_w / self._power_w[rows] * (1 + 1e-9)))
-        # However many of its inputs are filled, each costs at least this much.
-        least_mounting = np.min(mounting[1:] / np.arange(1, mounting.size)) * per_input - mounting[per_input]
-        each = priced(rows, one, per_input, wiring_price[rows] + least_mounting)
-        low_kwp, high_kwp = _beaten_between(each[0] / kwp, each[1] / kwp, leaders)
         end = np.searchsorted(counts, most * (1 + 1e-9), side="right")
-        gap_from = np.searchsorted(counts, np.maximum(low_kwp / kwp, _LARGE_W / self._power_w[rows]), "right")
-        gap_from = end if self._pins.module_count else np.minimum(gap_from, end)
-        gap_to = np.clip(np.searchsorted(counts, high_kwp / kwp, side="right"), gap_from, end)
+
+        # Most kinds of string are so dear for their output that the leaders beat them at nearly any size.
+        top_kwp = kwp * (1 + may_grow[rows] / self._series[rows])
+        least_wiring = np.minimum(wiring_price[rows], wiring_price[rows + may_grow[rows]])
+        least_mounting = np.min(mounting[1:] / np.arange(1, mounting.size)) * per_input - mounting[per_input]
+        price, cost = priced(rows, one, per_input, least_wiring + least_mounting)
+        low_kwp, high_kwp = _beaten_between(price / top_kwp, cost / top_kwp, leaders)
+        gap_from = np.minimum(np.searchsorted(counts, low_kwp / kwp, side="right"), end)
+        gap_to = np.clip(np.searchsorted(counts, high_kwp / top_kwp, side="right"), gap_from, end)
         tried = end - (gap_to - gap_from)
         place = _counting(tried)
         place += np.repeat(gap_to - gap_from, tried) * (place >= np.repeat(gap_from, tried))
         row, inputs = np.repeat(rows, tried), counts[place]
-        grows = np.append(takes[1:], False)[row] & (self._series[row] < MOST_SERIES)
+
+        grows = may_grow[row]
         if not self._pins.module_count:
             grows &= inputs * self._power_w[row] < _LARGE_W
         members, least = np.where(grows, inputs, 1), self._per_input[row] * inputs
         most_kwp = (least + self._parallel[row] * (members - 1)) * yields[self._module[row]]
-        least_wiring = inputs * np.minimum(wiring_price[row], wiring_price[row + grows])
-        members *= ~_beaten(most_kwp, *priced(row, inputs, least, least_wiring), leaders)
+        members *= ~_beaten(
+            most_kwp, *priced(row, inputs, least, inputs * np.repeat(least_wiring, tried)), leaders
+        )
         found = built(np.repeat(row, members), np.repeat(inputs, members), _counting(members))
         return found[~_beaten(found["kwp"], found["price"], found["cost"], leaders)]
 

@@ -6,7 +6,7 @@ import pytest
 from calculators.engine.power.design import arrays
 from calculators.engine.power.design.brief import brief_for
 from calculators.engine.power.design.study import Study
-from tests.engine.power.design.support import random_inputs, small_catalog
+from tests.engine.power.design.support import STARTER, random_inputs, small_catalog
 
 
 def every_design(space):
@@ -28,6 +28,23 @@ def least(goal, mode, measures):
     return getattr(measures, goal.least)[meets].min(initial=np.inf)
 
 
+def keep_every_array(monkeypatch):
+    monkeypatch.setattr(arrays, "_worth_trying", lambda layouts: np.sort(layouts, order="kwp"))
+    monkeypatch.setattr(arrays, "_beaten", lambda kwp, *_: np.zeros(kwp.size, dtype=bool))
+    monkeypatch.setattr(arrays, "_beaten_between", lambda *_: (np.inf, 0.0))
+
+
+@pytest.mark.parametrize("most_w", [3000, 30_000, 100_000])
+def test_every_array_left_out_has_a_larger_one_that_is_no_dearer(most_w, monkeypatch):
+    brief = brief_for(random_inputs(1, most_w))
+    pruned = Study(brief, STARTER).space.stacks
+    keep_every_array(monkeypatch)
+    for stack, whole in zip(pruned, Study(brief, STARTER).space.stacks, strict=True):
+        kept, every = stack.layouts, whole.layouts[:: 1 + whole.layouts.size // 2000, None]
+        no_dearer = (kept["price"] <= every["price"] + 1e-6) & (kept["cost"] <= every["cost"] + 1e-6)
+        assert (no_dearer & (kept["kwp"] >= every["kwp"] - 1e-9)).any(axis=1).all()
+
+
 @pytest.mark.parametrize("seed", range(200))
 def test_every_goal_gets_the_optimum_of_exhaustive_enumeration(seed, monkeypatch):
     inputs, catalog = random_inputs(seed, most_w=900), small_catalog(seed)
@@ -38,8 +55,7 @@ def test_every_goal_gets_the_optimum_of_exhaustive_enumeration(seed, monkeypatch
     goals = study.goals()
     found = dict(zip(goals, study.search.best(list(goals.values())), strict=True))
 
-    monkeypatch.setattr(arrays, "_worth_trying", lambda layouts: np.sort(layouts, order="kwp"))
-    monkeypatch.setattr(arrays, "_beaten", lambda kwp, *_: np.zeros(kwp.size, dtype=bool))
+    keep_every_array(monkeypatch)
     everything = every_design(Study(brief, catalog).space)
 
     assert study.search.proved
