@@ -13,13 +13,12 @@ from typing import Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from calculators.engine.power.design.arrays import Ints
 from calculators.engine.power.design.ideal import Ideal
+from calculators.engine.power.design.layouts import Ints, Mask
 from calculators.engine.power.design.space import Measures, Pick, Space
 from calculators.engine.year import Floats
 
 Measure = Literal["price", "cost", "unserved_kwh", "bought_kwh", "generator_hours"]
-Mask = NDArray[np.bool_]
 
 MOST_SIMULATIONS = 50_000
 MOST_TO_COMPARE = 9_000

@@ -12,8 +12,8 @@ import numpy as np
 from calculators.engine.economics import discounting
 from calculators.engine.power import costs, dispatch
 from calculators.engine.power.costs import Plant
-from calculators.engine.power.design.arrays import LAYOUT, Ints
 from calculators.engine.power.design.brief import Brief
+from calculators.engine.power.design.layouts import LAYOUT, Ints
 from calculators.engine.power.design.modes import Mode
 from calculators.engine.power.design.stacks import BankPlan, Stack
 from calculators.engine.power.dispatch import NO_LIMIT_KW, Designs

@@ -9,9 +9,10 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from calculators.engine.power.design import matching
-from calculators.engine.power.design.arrays import LAYOUT, Arrays, Layouts
+from calculators.engine.power.design.arrays import Arrays
 from calculators.engine.power.design.bill import price_of, with_tax
 from calculators.engine.power.design.brief import Brief
+from calculators.engine.power.design.layouts import LAYOUT, Layouts
 from calculators.engine.power.design.modes import Mode
 from calculators.engine.power.design.wiring import Unwirable, Wiring
 from calculators.engine.power.parts import Battery, Inverter

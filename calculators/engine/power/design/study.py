@@ -6,9 +6,10 @@ from typing import Literal
 import numpy as np
 
 from calculators.engine.power.design.brief import Brief
+from calculators.engine.power.design.layouts import Mask
 from calculators.engine.power.design.modes import modes_for
 from calculators.engine.power.design.rivals import Rivals, rivals_for
-from calculators.engine.power.design.search import Found, Goal, Mask, Measure, Search
+from calculators.engine.power.design.search import Found, Goal, Measure, Search
 from calculators.engine.power.design.stock import Stock
 from calculators.engine.power.parts import PartsCatalog
 from calculators.engine.power.system_inputs import CHOICE_WORDS, KIND_WORDS, Choice, PinnedParts, SystemKind

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from calculators.engine.power.design import arrays
+from calculators.engine.power.design import arrays, layouts
 from calculators.engine.power.design.brief import brief_for
 from calculators.engine.power.design.study import Study
 from tests.engine.power.design.support import STARTER, random_inputs, small_catalog
@@ -29,9 +29,10 @@ def least(goal, mode, measures):
 
 
 def keep_every_array(monkeypatch):
-    monkeypatch.setattr(arrays, "_worth_trying", lambda layouts: np.sort(layouts, order="kwp"))
-    monkeypatch.setattr(arrays, "_beaten", lambda kwp, *_: np.zeros(kwp.size, dtype=bool))
-    monkeypatch.setattr(arrays, "_beaten_between", lambda *_: (np.inf, 0.0))
+    for module in (arrays, layouts):
+        monkeypatch.setattr(module, "worth_trying", lambda found: np.sort(found, order="kwp"))
+    monkeypatch.setattr(layouts, "_beaten", lambda kwp, *_: np.zeros(kwp.size, dtype=bool))
+    monkeypatch.setattr(layouts, "_beaten_between", lambda *_: (np.inf, 0.0))
 
 
 @pytest.mark.parametrize("most_w", [3000, 30_000, 100_000])
