@@ -10,13 +10,13 @@ from calculators.engine.schema import Input
 from calculators.engine.year import MONTH_ABBREVIATIONS
 from calculators.fields import Spec, choice_key, join, specs
 from calculators.forms.values import Tree, as_text, branch, leaf, nest, row_numbers
+from calculators.models.upload import REFERENCE_PREFIX
 from calculators.registry import Calculator, FormSection, Json
 from calculators.reports.formats import Formats, number
 from calculators.resolve import CATALOG_KEY, catalog_name
 from calculators.sources import source
 
 _MOST_IN_A_LIST = 60  # beyond this, a picker is searched by typing
-_UPLOAD_PREFIX = "upload:"
 UPLOAD_OF_KIND = {"location": "weather", "profile": "profile"}
 
 
@@ -163,7 +163,7 @@ class Form:
             # The entry's own figures apply here, not the defaults of one that is typed in.
             for inner in (inner for member in members for inner in member.walk()):
                 inner.placeholder = ""
-        if node.value.startswith(_UPLOAD_PREFIX):
+        if node.value.startswith(REFERENCE_PREFIX):
             node.uploaded = _name_of(model.catalog_kind, node.value)
         elif model.catalog_kind == "profile":
             node.kind = "picker" if any(member.value for member in members) else "upload"

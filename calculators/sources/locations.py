@@ -10,12 +10,12 @@ from babel.core import Locale
 
 from calculators.engine.climate.site import Site
 from calculators.engine.schema import Input
+from calculators.models.upload import REFERENCE_PREFIX
 from calculators.sources import Source, source
 from calculators.sources.rows import to_input
 from catalog.models import Company, Location
 from catalog.names import fold, match_key
 
-_UPLOAD_PREFIX = "upload:"
 _MAX_TYPED = 300
 
 
@@ -94,7 +94,7 @@ def _sites(towns: list[_Town]) -> list[Site]:
 
 
 def _find(typed: str) -> Input:
-    if typed.startswith(_UPLOAD_PREFIX):
+    if typed.startswith(REFERENCE_PREFIX):
         return source("weather").find(typed)
     towns, typed = _towns(), typed[:_MAX_TYPED]
     found = _named(towns, typed)

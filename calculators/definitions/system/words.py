@@ -6,14 +6,15 @@ from calculators.engine.power.system_inputs import SystemInput
 from calculators.engine.power.system_results import Option, PriceInForce, System, SystemResult
 from calculators.engine.year import MONTH_NAMES
 from calculators.reports.formats import Formats, counted, day, number, percent
+from catalog.readers import errors
 
 _MOST_NAMED = 12
 _DAYS_FROM_HOURS = 48
 
 
 def listed(items: list[str]) -> str:
-    """As in "a, b and c"."""
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    """As in "a, b and c", however many."""
+    return errors.listed(items, most=len(items))
 
 
 def share_met(fraction: float) -> float:

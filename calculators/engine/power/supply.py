@@ -147,19 +147,22 @@ class Supply(Input):
         return self.grid_band.hours_per_day if self.grid_band else 0.0
 
     @property
+    def tariff_band(self) -> GridBand | None:
+        """The band whose price is in force. A typed price overrules it."""
+        return self.grid_band if self.grid_price_per_kwh is None else None
+
+    @property
     def tariff_per_kwh(self) -> float:
-        if self.grid_price_per_kwh is not None:
-            return self.grid_price_per_kwh
-        return self.grid_band.price_per_kwh if self.grid_band else 0.0
+        return self.tariff_band.price_per_kwh if self.tariff_band else self.grid_price_per_kwh or 0.0
 
     @property
     def tariff_date(self) -> date | None:
         """None where the client typed the price."""
-        return self.grid_band.price_date if self.grid_band and self.grid_price_per_kwh is None else None
+        return self.tariff_band.price_date if self.tariff_band else None
 
     @property
     def tariff_is_sample(self) -> bool:
-        return bool(self.grid_band and self.grid_band.price_is_sample and self.grid_price_per_kwh is None)
+        return bool(self.tariff_band and self.tariff_band.price_is_sample)
 
     def fuel_price(self, fuel: Fuel) -> FuelPrice | None:
         """The price in force, if any. A typed price is for the client's own fuel, or any if none is named."""

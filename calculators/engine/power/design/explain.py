@@ -206,10 +206,9 @@ def assumptions(brief: Brief, system: System) -> Iterator[str]:
         yield "The load is shared evenly among the three phases."
     if any(load.start is None and 0 < load.hours_on < 24 for load in inputs.loads):
         yield "Appliances with no stated times run in the evening, and may all be on at once."
-    supply = inputs.supply
-    if supply.grid_hours and supply.grid_band and supply.grid_price_per_kwh is None:
-        sample = ", a sample and not a confirmed tariff" if supply.tariff_is_sample else ""
-        yield f"Grid power is at the price of {supply.grid_band.name}{sample}. Check it on your receipt."
+    if inputs.supply.grid_hours and (band := inputs.supply.tariff_band):
+        sample = ", a sample and not a confirmed tariff" if band.price_is_sample else ""
+        yield f"Grid power is at the price of {band.name}{sample}. Check it on your receipt."
     if system.grid_reserve is not None:
         yield (
             f"The inverter is set so that the grid keeps the battery {100 * system.grid_reserve:g} % full."
